@@ -1,0 +1,9 @@
+namespace CalGrid.Numerics;
+
+/// <summary>
+/// Data, settings or parameters that cannot be used. The message names the cause and what to change.
+/// Running the same work again would fail again, so the grid never retries it.
+/// </summary>
+/// <param name="message">The rule that was broken and the value received.</param>
+/// <param name="innerException">The error that revealed the fault, if any.</param>
+public sealed class InputException(string message, Exception? innerException = null) : Exception(message, innerException);

@@ -1,0 +1,30 @@
+namespace CalGrid.Numerics.Market;
+
+/// <summary>The side of an option.</summary>
+public enum OptionType
+{
+    /// <summary>The right to buy at the strike.</summary>
+    Call,
+
+    /// <summary>The right to sell at the strike.</summary>
+    Put,
+}
+
+/// <summary>When an option may be exercised.</summary>
+public enum ExerciseStyle
+{
+    /// <summary>At maturity only.</summary>
+    European,
+
+    /// <summary>At any time up to maturity.</summary>
+    American,
+}
+
+/// <summary>An option as a pricer sees it, with its maturity in years.</summary>
+internal readonly record struct Contract(double Strike, double Maturity, OptionType Type, ExerciseStyle Exercise = ExerciseStyle.European)
+{
+    /// <summary>+1 for a call and -1 for a put.</summary>
+    public double Sign => Type == OptionType.Call ? 1 : -1;
+
+    public double Payoff(double spot) => Math.Max(Sign * (spot - Strike), 0);
+}

@@ -1,0 +1,15 @@
+using System.Text.Json.Serialization;
+
+namespace CalGrid.Numerics.Market;
+
+/// <summary>The observations of one instrument. Immutable, and checked when built.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(Series), "series")]
+public abstract class MarketData
+{
+    private protected MarketData()
+    {
+    }
+
+    internal abstract DataKind Kind { get; }
+}

@@ -1,0 +1,22 @@
+using System.Collections.ObjectModel;
+using CalGrid.Numerics.Market;
+
+namespace CalGrid.Numerics.Modeling;
+
+/// <summary>All that one model is told about a calibration, besides the data. Names and ranges have been checked.</summary>
+internal sealed record CalibrationOptions
+{
+    public const long DefaultSeed = 1;
+
+    public SettingValues Settings { get; init; } = SettingValues.Defaults;
+
+    /// <summary>Parameters that are held at a value and not estimated.</summary>
+    public IReadOnlyDictionary<string, double> Pinned { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    public DateWindow Training { get; init; }
+
+    /// <summary>The window to score, which begins after <see cref="Training"/> ends.</summary>
+    public DateWindow? Test { get; init; }
+
+    public long Seed { get; init; } = DefaultSeed;
+}

@@ -1,0 +1,30 @@
+using System.Text.Json;
+using CalGrid.Numerics.Statistics;
+
+namespace CalGrid.Numerics.Modeling;
+
+/// <summary>A model that forecasts the whole density of the next observation.</summary>
+internal interface IDensityModel
+{
+    /// <summary>A filter that stands just after the last observation that the fit has seen.</summary>
+    IDensityFilter CreateFilter(Fit fit);
+}
+
+/// <summary>
+/// Walks forward through observations with frozen parameters. It is told one observation at a time, so no forecast
+/// can depend on a later one. Not thread-safe.
+/// </summary>
+internal interface IDensityFilter
+{
+    /// <summary>The value for <see cref="Fit.State"/> from which the model would build this filter again.</summary>
+    JsonElement? State { get; }
+
+    /// <summary>The probability of each regime at the next observation; null for a model without regimes.</summary>
+    IReadOnlyList<double>? RegimeProbabilities => null;
+
+    /// <summary>The density of the next observation.</summary>
+    Density Forecast();
+
+    /// <summary>Takes in the next observation, and gives the log density that <see cref="Forecast"/> had put on it.</summary>
+    double Observe(double value);
+}

@@ -1,0 +1,64 @@
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
+
+namespace CalGrid.Numerics.Modeling;
+
+/// <summary>A model that prices options.</summary>
+internal interface IPricingModel
+{
+    /// <summary>What a maturity in seconds is divided by. A model that runs in trading time overrides the calendar's value.</summary>
+    double SecondsPerYear(SettingValues settings) => 365 * 86_400;
+
+    /// <summary>Roughly how long <see cref="Price"/> takes on one core. Small requests are answered in place, without a silo.</summary>
+    TimeSpan EstimateCost(PricingInput input);
+
+    /// <summary>Plans the value of each contract, in the order given.</summary>
+    /// <exception cref="InputException">No contract can be priced, as when a parameter is missing.</exception>
+    Computation<IReadOnlyList<Valuation>> Price(PricingInput input);
+}
+
+/// <summary>All that a pricer is told. Strikes and the spot are positive, and maturities are not negative.</summary>
+/// <param name="Parameters">Those of the fit, if there is one, with the ones given in the request on top.</param>
+/// <param name="Settings">Those of the fit, if there is one, with the ones given in the request on top.</param>
+internal sealed record PricingInput(
+    IReadOnlyList<Contract> Contracts,
+    ForwardCurve Market,
+    IReadOnlyDictionary<string, ParameterValue> Parameters,
+    SettingValues Settings)
+{
+    /// <summary>The stored fit that is priced from, for its state; null when the parameters are all given.</summary>
+    public Fit? Fit { get; init; }
+
+    public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
+
+    /// <summary>A parameter that the model cannot do without.</summary>
+    public double Require(string name) => Parameters.TryGetValue(name, out var value)
+        ? value.Number
+        : throw new InputException($"The parameter '{name}' is missing. Give it with --param {name}=VALUE, or price from a stored fit.");
+}
+
+/// <summary>One contract's price and Greeks; null where the model gives none.</summary>
+internal sealed record Valuation
+{
+    /// <summary>Null when the contract is refused; <see cref="Warning"/> then says why.</summary>
+    public double? Price { get; init; }
+
+    /// <summary>The simulation error of the price; null for a price that is not simulated.</summary>
+    public double? StandardError { get; init; }
+
+    public double? Delta { get; init; }
+
+    public double? Gamma { get; init; }
+
+    /// <summary>The change in price for a unit (not a point) of the model's yearly volatility.</summary>
+    public double? Vega { get; init; }
+
+    /// <summary>The change in price for a year that passes.</summary>
+    public double? Theta { get; init; }
+
+    /// <summary>The change in price for a unit of the rate.</summary>
+    public double? Rho { get; init; }
+
+    /// <summary>Why a value is null, or what else the user should know.</summary>
+    public string? Warning { get; init; }
+}

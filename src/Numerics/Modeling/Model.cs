@@ -1,0 +1,61 @@
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Tables;
+
+namespace CalGrid.Numerics.Modeling;
+
+/// <summary>
+/// An entry of the catalog. It holds no state. What it can do besides being calibrated shows in the interfaces that it
+/// implements, such as <see cref="IDensityModel"/> and <see cref="IPricingModel"/>.
+/// </summary>
+internal abstract class Model
+{
+    public abstract string Id { get; }
+
+    /// <summary>One line of help.</summary>
+    public abstract string Summary { get; }
+
+    public abstract DataKind Data { get; }
+
+    public abstract IReadOnlyList<Setting> Settings { get; }
+
+    public abstract IReadOnlyList<ParameterInfo> Parameters { get; }
+
+    public ModelInfo Info => new(Id, Summary, Data, [.. Capabilities()], [.. Settings.Select(setting => setting.Info)], Parameters);
+
+    /// <summary>
+    /// Plans the fits to data of the kind <see cref="Data"/>: one for a history, one a date for quotes, oldest first.
+    /// The caller adds the names, seed and settings; a fit sets <see cref="Fit.Settings"/> only to record a choice that it made.
+    /// </summary>
+    /// <exception cref="InputException">The data cannot be fitted at all.</exception>
+    public abstract Computation<IReadOnlyList<Outcome<Fit>>> Calibrate(MarketData data, CalibrationOptions options);
+
+    /// <summary>The tables that show a fit to its user.</summary>
+    public virtual IEnumerable<Table> Describe(Fit fit) => [EstimateTable(fit)];
+
+    /// <summary>Each estimate with its standard error and unit.</summary>
+    protected Table EstimateTable(Fit fit)
+    {
+        var errors = fit.StandardErrors.SelectMany(error => error.Value.Flatten(error.Key)).ToDictionary();
+        var rows =
+            from parameter in fit.Parameters
+            let unit = Parameters.FirstOrDefault(declared => declared.Name == parameter.Key)?.Unit
+            from entry in parameter.Value.Flatten(parameter.Key)
+            select new object?[] { entry.Name, entry.Value, errors.GetValueOrDefault(entry.Name, double.NaN), unit };
+        return new Table("Estimates", ["parameter", "estimate", new("std. error", "G3"), "unit"], rows);
+    }
+
+    private IEnumerable<string> Capabilities()
+    {
+        yield return "calibrate";
+        if (this is IDensityModel)
+        {
+            yield return "forecast";
+        }
+
+        if (this is IPricingModel)
+        {
+            yield return "price";
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using CalGrid.Numerics.Modeling;
+
+namespace CalGrid.Numerics.Models;
+
+/// <summary>Every model that CalGrid has. A new model is its folder and one line here.</summary>
+public static class Catalog
+{
+    private static readonly Model[] Entries =
+    [
+        new Gaussian.GaussianModel(),
+    ];
+
+    /// <summary>The declaration of each model.</summary>
+    public static IReadOnlyList<ModelInfo> Models => [.. Entries.Select(model => model.Info)];
+
+    internal static IReadOnlyList<Model> All => Entries;
+
+    /// <exception cref="InputException">No model has this id.</exception>
+    internal static Model Find(string id) =>
+        Entries.FirstOrDefault(model => model.Id.Equals(id, StringComparison.OrdinalIgnoreCase))
+        ?? throw Spelling.Unknown("model", id, Entries.Select(model => model.Id));
+}

@@ -1,0 +1,101 @@
+using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>An instrument and the data to fit it to.</summary>
+/// <param name="Instrument">The name under which its fits are stored.</param>
+/// <param name="Dataset">The id that was returned when the data was added.</param>
+public sealed record InstrumentData(string Instrument, string Dataset);
+
+/// <summary>Fits each model to each instrument, and stores the fits.</summary>
+/// <param name="Instruments">The instruments, each once.</param>
+/// <param name="Models">The models' ids.</param>
+public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments, IReadOnlyList<string> Models) : Request<CalibrateResult>
+{
+    /// <summary>Settings by name, or by <c>model.name</c> for one model alone.</summary>
+    [JsonConverter(typeof(SettingsConverter))]
+    public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>Parameters to pin, named like the settings.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The first day of the training window.</summary>
+    public DateOnly? From { get; init; }
+
+    /// <summary>The last day of the training window; by default the day before the test window, or the end of the data.</summary>
+    public DateOnly? To { get; init; }
+
+    /// <summary>The first day to score; by default the day after <see cref="To"/>, if <see cref="TestTo"/> is given.</summary>
+    public DateOnly? TestFrom { get; init; }
+
+    /// <summary>The last day to score.</summary>
+    public DateOnly? TestTo { get; init; }
+
+    /// <summary>The seed of every random number.</summary>
+    public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
+
+    internal override Request Resolve(IDataSource source)
+    {
+        var models = Models.Select(Catalog.Find).Distinct().ToList();
+        if (models.Count == 0 || Instruments.Count == 0)
+        {
+            throw new InputException("A calibration needs at least one model and one instrument.");
+        }
+
+        ModelArguments.Check(models, Settings, Parameters);
+        InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
+        _ = CalibrationWindows.Of(From, To, TestFrom, TestTo);
+        return this with { Models = [.. models.Select(model => model.Id)] };
+    }
+
+    internal override IReadOnlyList<WorkItem> Split() =>
+    [
+        .. from input in Instruments
+           from model in Models
+           select new WorkItem(input.Instrument, model, source => Plan(source, input, Catalog.Find(model))),
+    ];
+
+    internal override Result Aggregate(IReadOnlyList<ItemResult> items) => new CalibrateResult([.. items.SelectMany(item => item.Fits)]);
+
+    private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, Model model)
+    {
+        var data = source.GetDataset(input.Dataset);
+        if (data.Kind != model.Data)
+        {
+            throw new InputException($"{model.Id} is fitted to {Name(model.Data)}, but this data is {Name(data.Kind)}.");
+        }
+
+        var windows = CalibrationWindows.Of(From, To, TestFrom, TestTo);
+        var options = new CalibrationOptions
+        {
+            Settings = ModelArguments.SettingsOf(model, Settings),
+            Pinned = ModelArguments.ParametersOf(model, Parameters),
+            Training = windows.Training,
+            Test = windows.Test,
+            Seed = Seed,
+        };
+        return model.Calibrate(data, options).Select(outcomes => new ItemResult
+        {
+            Fits = [.. outcomes.Select(outcome => outcome.Value).OfType<Fit>().Select(fit => Stamp(fit, input, model, options))],
+            Failures = [.. outcomes.Select(outcome => outcome.Refusal).OfType<string>().Select(why => new Failure(input.Instrument, model.Id, why))],
+        });
+    }
+
+    private static string Name(DataKind kind) => kind == DataKind.Series ? "a series" : Json.NameOf(kind);
+
+    private static Fit Stamp(Fit fit, InstrumentData input, Model model, CalibrationOptions options) => fit with
+    {
+        Instrument = input.Instrument,
+        Model = model.Id,
+        Dataset = input.Dataset,
+        Settings = options.Settings.With(fit.Settings).Resolve(model.Settings),
+        Seed = options.Seed,
+        ProductVersion = Product.Version,
+    };
+}

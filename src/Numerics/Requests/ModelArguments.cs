@@ -1,0 +1,82 @@
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>
+/// Deals a request's settings and parameters out to its models. A plain name goes to every model that declares it;
+/// <c>model.name</c> goes to that model alone, and wins over the plain name.
+/// </summary>
+internal static class ModelArguments
+{
+    /// <exception cref="InputException">A name belongs to none of the models, or a value is not allowed.</exception>
+    public static void Check(
+        IReadOnlyList<Model> models,
+        IReadOnlyDictionary<string, string> settings,
+        IReadOnlyDictionary<string, double> parameters)
+    {
+        CheckNames("setting", settings.Keys, models, model => model.Settings.Select(setting => setting.Name));
+        CheckNames("parameter", parameters.Keys, models, model => model.Parameters.Select(parameter => parameter.Name));
+        foreach (var model in models)
+        {
+            foreach (var (name, text) in SettingsOf(model, settings).Given)
+            {
+                model.Settings.First(setting => setting.Name == name).Check(text);
+            }
+
+            foreach (var (name, value) in ParametersOf(model, parameters))
+            {
+                CheckValue(model, model.Parameters.First(parameter => parameter.Name == name), value);
+            }
+        }
+    }
+
+    public static SettingValues SettingsOf(Model model, IReadOnlyDictionary<string, string> settings) =>
+        new(Pick(model, model.Settings.Select(setting => setting.Name), settings));
+
+    public static IReadOnlyDictionary<string, double> ParametersOf(Model model, IReadOnlyDictionary<string, double> parameters) =>
+        Pick(model, model.Parameters.Select(parameter => parameter.Name), parameters);
+
+    private static Dictionary<string, TValue> Pick<TValue>(Model model, IEnumerable<string> names, IReadOnlyDictionary<string, TValue> given)
+    {
+        var picked = new Dictionary<string, TValue>();
+        foreach (var name in names)
+        {
+            if (given.TryGetValue($"{model.Id}.{name}", out var value) || given.TryGetValue(name, out value))
+            {
+                picked[name] = value;
+            }
+        }
+
+        return picked;
+    }
+
+    private static void CheckNames(string what, IEnumerable<string> given, IReadOnlyList<Model> models, Func<Model, IEnumerable<string>> declared)
+    {
+        foreach (var name in given)
+        {
+            var isScoped = name.Contains('.', StringComparison.Ordinal);
+            var known = models.SelectMany(model => declared(model).Select(own => isScoped ? $"{model.Id}.{own}" : own)).ToList();
+            if (!known.Contains(name))
+            {
+                throw Spelling.Unknown($"{string.Join(" or ", models.Select(model => model.Id))} {what}", name, known);
+            }
+        }
+    }
+
+    private static void CheckValue(Model model, ParameterInfo parameter, double value)
+    {
+        var rule = parameter switch
+        {
+            { CanBeGiven: false } => "is only ever estimated",
+            _ when !double.IsFinite(value) => "must be finite",
+            { Minimum: { } minimum } when value < minimum => $"must be at least {Text.Of(minimum)}",
+            { Maximum: { } maximum } when value > maximum => $"must be at most {Text.Of(maximum)}",
+            _ => null,
+        };
+        if (rule is not null)
+        {
+            throw new InputException($"The {model.Id} parameter '{parameter.Name}' {rule}, but was given as {Text.Of(value)}.");
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>Requests as JSON objects, whose member <c>command</c> gives the kind. A new kind of request is one line here.</summary>
+internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
+{
+    private const string CommandMember = "command";
+
+    // A misspelt member would otherwise be dropped, and its default used in silence.
+    private static readonly JsonSerializerOptions Strict = new(Json.Exact)
+    {
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        NumberHandling = JsonNumberHandling.Strict,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public static RequestFormat Standard { get; } = new RequestFormat([])
+        .With<CalibrateRequest>("calibrate");
+
+    public RequestFormat With<TRequest>(string command)
+        where TRequest : Request => new(kinds.Add(command, typeof(TRequest)));
+
+    public string CommandOf(Request request) => kinds.First(kind => kind.Value == request.GetType()).Key;
+
+    public JsonObject Write(Request request)
+    {
+        var json = JsonSerializer.SerializeToNode(request, request.GetType(), Strict)!.AsObject();
+        json.Insert(0, CommandMember, CommandOf(request));
+        return json;
+    }
+
+    /// <summary>Reads a request, taking <paramref name="json"/> apart as it does so.</summary>
+    /// <exception cref="InputException">The JSON is not a request.</exception>
+    public Request Read(JsonNode? json)
+    {
+        if (json is not JsonObject members || members[CommandMember]?.GetValueKind() != JsonValueKind.String)
+        {
+            throw new InputException($"A request is an object whose '{CommandMember}' is one of: {string.Join(", ", kinds.Keys.Order())}.");
+        }
+
+        var command = (string)members[CommandMember]!;
+        var type = kinds.GetValueOrDefault(command) ?? throw Spelling.Unknown(CommandMember, command, kinds.Keys.Order());
+        members.Remove(CommandMember);
+        try
+        {
+            return (Request)members.Deserialize(type, Strict)!;
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"The {command} request is not valid at {error.Path}: {error.Message}", error);
+        }
+    }
+}
