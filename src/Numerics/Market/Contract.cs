@@ -27,4 +27,8 @@ internal readonly record struct Contract(double Strike, double Maturity, OptionT
     public double Sign => Type == OptionType.Call ? 1 : -1;
 
     public double Payoff(double spot) => Math.Max(Sign * (spot - Strike), 0);
+
+    /// <summary>The contract as a message names it: "the 95 put at 0.25 years".</summary>
+    public override string ToString() =>
+        $"the {Strike:G8} {(Exercise == ExerciseStyle.American ? "American " : "")}{(Type == OptionType.Call ? "call" : "put")} at {Maturity:G4} years";
 }

@@ -31,6 +31,9 @@ internal sealed record PricingInput(
 
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
+    /// <summary>False when only prices are wanted, as in a fit. A model may then leave the Greeks out.</summary>
+    public bool WithGreeks { get; init; } = true;
+
     /// <summary>A parameter that the model cannot do without.</summary>
     public double Require(string name) => Parameters.TryGetValue(name, out var value)
         ? value.Number
@@ -61,4 +64,26 @@ internal sealed record Valuation
 
     /// <summary>Why a value is null, or what else the user should know.</summary>
     public string? Warning { get; init; }
+
+    /// <summary>This valuation with null, and a warning, in place of any number that is not finite.</summary>
+    public Valuation Finite()
+    {
+        const string Advice = "beyond the range of a double. Check that rates and volatilities are decimals, and the maturity in years.";
+        static double? Keep(double? value) => double.IsFinite(value ?? 0) ? value : null;
+        if (Keep(Price) is null)
+        {
+            return new Valuation { Warning = Warning ?? $"The price is {Advice}" };
+        }
+
+        return double.IsFinite((StandardError ?? 0) + (Delta ?? 0) + (Gamma ?? 0) + (Vega ?? 0) + (Theta ?? 0) + (Rho ?? 0)) ? this : this with
+        {
+            StandardError = Keep(StandardError),
+            Delta = Keep(Delta),
+            Gamma = Keep(Gamma),
+            Vega = Keep(Vega),
+            Theta = Keep(Theta),
+            Rho = Keep(Rho),
+            Warning = Warning ?? $"A Greek is {Advice}",
+        };
+    }
 }

@@ -21,7 +21,8 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
     };
 
     public static RequestFormat Standard { get; } = new RequestFormat([])
-        .With<CalibrateRequest>("calibrate");
+        .With<CalibrateRequest>("calibrate")
+        .With<PriceRequest>("price");
 
     public RequestFormat With<TRequest>(string command)
         where TRequest : Request => new(kinds.Add(command, typeof(TRequest)));

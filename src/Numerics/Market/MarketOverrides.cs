@@ -1,0 +1,35 @@
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Market;
+
+/// <summary>What a request says about the market. A value that is given replaces that of the data or of the stored fit.</summary>
+internal sealed record MarketOverrides(double? Spot = null, double? Rate = null, double? Dividend = null, ExerciseStyle? Exercise = null)
+{
+    // Few currencies have paid more, while most rates typed in percent are larger.
+    private const double LargestUsualRate = 0.3;
+
+    public static MarketOverrides None { get; } = new();
+
+    /// <summary>A warning for each rate that looks typed in percent.</summary>
+    public IEnumerable<string> Warnings => PercentWarnings(Rate, Dividend);
+
+    public static IEnumerable<string> PercentWarnings(double? rate, double? dividend) =>
+        from given in new[] { (Name: "rate", Value: rate ?? 0), (Name: "dividend yield", Value: dividend ?? 0) }
+        where Math.Abs(given.Value) > LargestUsualRate
+        select $"The {given.Name} {Text.Of(given.Value)} means {given.Value * 100:G6}% a year. "
+            + $"If it is in percent, give it as the decimal {given.Value / 100:G6}.";
+
+    /// <exception cref="InputException">A value cannot be that of a market.</exception>
+    public void Check()
+    {
+        if (Spot is { } spot && !(spot > 0 && double.IsFinite(spot)))
+        {
+            throw new InputException($"The spot must be a positive number, but is {Text.Of(spot)}.");
+        }
+
+        if (!double.IsFinite(Rate ?? 0) || !double.IsFinite(Dividend ?? 0))
+        {
+            throw new InputException($"The rate and the dividend yield must be finite, but are {Rate ?? 0} and {Dividend ?? 0}.");
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using MathNet.Numerics;
+
+namespace CalGrid.Numerics.Pricing;
+
+/// <summary>European options on a lognormal forward. A <i>deviation</i> is the volatility times the root of the maturity.</summary>
+internal static class Black
+{
+    public static double NormalCumulative(double value) => 0.5 * SpecialFunctions.Erfc(-value * Constants.Sqrt1Over2);
+
+    public static double NormalDensity(double value) => Constants.InvSqrt2Pi * Math.Exp(-0.5 * value * value);
+
+    /// <summary>The undiscounted price; <paramref name="sign"/> is +1 for a call and -1 for a put.</summary>
+    public static double Undiscounted(double sign, double forward, double strike, double deviation)
+    {
+        var intrinsic = Math.Max(sign * (forward - strike), 0);
+        if (deviation == 0)
+        {
+            return intrinsic;
+        }
+
+        // The time value is the price of the side that is out of the money, which loses no digits to the intrinsic value.
+        var side = strike >= forward ? 1 : -1;
+        var d1 = D1(forward, strike, deviation);
+        var timeValue = side * ((forward * NormalCumulative(side * d1)) - (strike * NormalCumulative(side * (d1 - deviation))));
+        return intrinsic + Math.Max(timeValue, 0);
+    }
+
+    /// <summary>The price of the contract if it were European.</summary>
+    public static double Price(Contract contract, ForwardCurve market, double volatility)
+    {
+        var maturity = contract.Maturity;
+        return market.Discount(maturity)
+            * Undiscounted(contract.Sign, market.Forward(maturity), contract.Strike, volatility * Math.Sqrt(maturity));
+    }
+
+    /// <summary>The price and Greeks of the contract if it were European. Without variance, gamma is 0 even at the strike.</summary>
+    public static Valuation Value(Contract contract, ForwardCurve market, double volatility)
+    {
+        var (strike, maturity, sign) = (contract.Strike, contract.Maturity, contract.Sign);
+        var (forward, discount) = (market.Forward(maturity), market.Discount(maturity));
+        var deviation = volatility * Math.Sqrt(maturity);
+        var d1 = D1(forward, strike, deviation);
+        var assetLeg = sign * discount * forward * NormalCumulative(sign * d1);
+        var cashLeg = sign * discount * strike * NormalCumulative(sign * (d1 - deviation));
+        var perDeviation = discount * forward * NormalDensity(d1);
+        var cashGamma = deviation > 0 ? perDeviation / deviation : 0;
+        return new Valuation
+        {
+            Price = discount * Undiscounted(sign, forward, strike, deviation),
+            Delta = assetLeg / market.Spot,
+            Gamma = cashGamma / market.Spot / market.Spot,
+            Vega = perDeviation * Math.Sqrt(maturity),
+            Theta = (market.Dividend(maturity) * assetLeg) - (market.Rate(maturity) * cashLeg) - (0.5 * volatility * volatility * cashGamma),
+            Rho = maturity * cashLeg,
+        };
+    }
+
+    /// <summary>ln(forward / strike) / deviation + deviation / 2, with its limits at a deviation of 0.</summary>
+    public static double D1(double forward, double strike, double deviation) =>
+        (forward == strike ? 0 : Math.Log(forward / strike) / deviation) + (deviation / 2);
+}

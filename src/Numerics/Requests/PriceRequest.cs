@@ -1,0 +1,120 @@
+using System.Collections.ObjectModel;
+using System.Text.Json.Serialization;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>An option to price.</summary>
+/// <param name="Strike">The strike, in the units of the spot.</param>
+/// <param name="Maturity">When the option ends.</param>
+public sealed record OptionTerms(double Strike, Maturity Maturity)
+{
+    /// <summary>A call, unless given.</summary>
+    public OptionType Type { get; init; }
+
+    /// <summary>European, unless given.</summary>
+    public ExerciseStyle Exercise { get; init; }
+}
+
+/// <summary>Prices each contract with each model, from an instrument's stored fits or from given parameters.</summary>
+/// <param name="Models">The models' ids.</param>
+/// <param name="Contracts">The options.</param>
+public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<OptionTerms> Contracts) : Request<PriceResult>
+{
+    // Starting a silo takes about this long, so shorter work gains nothing from one.
+    private static readonly TimeSpan LongestLightWork = TimeSpan.FromSeconds(1);
+
+    /// <summary>The instrument whose fits give the parameters and the market; null if the request gives them all.</summary>
+    public string? Instrument { get; init; }
+
+    /// <summary>The version of the fit, by model; the current one for a model that is not named.</summary>
+    public IReadOnlyDictionary<string, int> Versions { get; init; } = ReadOnlyDictionary<string, int>.Empty;
+
+    /// <summary>Parameters by name, or by <c>model.name</c> for one model alone. They replace those of a fit.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>Settings, named like the parameters. They replace those of a fit.</summary>
+    [JsonConverter(typeof(SettingsConverter))]
+    public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>The underlying's price; by default that of the fit.</summary>
+    public double? Spot { get; init; }
+
+    /// <summary>The interest rate, as a decimal a year, continuously compounded; by default the fit's curve, else 0.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>The dividend yield or foreign rate, in the units of <see cref="Rate"/>; by default the fit's curve, else 0.</summary>
+    public double? Dividend { get; init; }
+
+    /// <summary>The day from which a maturity given as a date is counted; by default the date of the fit, else today.</summary>
+    public DateOnly? ValuationDate { get; init; }
+
+    /// <summary>The seed of every random number.</summary>
+    public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
+
+    internal MarketOverrides Market => new(Spot, Rate, Dividend);
+
+    internal override Request Resolve(IDataSource source)
+    {
+        var models = Models.Select(Catalog.Find).Distinct().ToList();
+        if (models.Count == 0 || Contracts.Count == 0)
+        {
+            throw new InputException("Pricing needs at least one model and one contract.");
+        }
+
+        models.ForEach(CheckPrices);
+        ModelArguments.Check(models, Settings, Parameters);
+        Market.Check();
+        var countsFromToday = Instrument is null && Contracts.Any(contract => contract?.Maturity.Date is not null);
+        var resolved = this with
+        {
+            Models = [.. models.Select(model => model.Id)],
+            Versions = PinVersions(models, source),
+            ValuationDate = ValuationDate ?? (countsFromToday ? DateOnly.FromDateTime(DateTime.Today) : null),
+        };
+        models.ForEach(model => PriceTask.Of(resolved, model, source).Check());
+        return resolved;
+    }
+
+    internal override bool IsLight(IDataSource source) =>
+        Models.Sum(model => PriceTask.Of(this, Catalog.Find(model), source).EstimateCost().TotalSeconds) <= LongestLightWork.TotalSeconds;
+
+    internal override IReadOnlyList<WorkItem> Split() =>
+        [.. Models.Select(model => new WorkItem(Instrument, model, source => PriceTask.Of(this, Catalog.Find(model), source).Plan()))];
+
+    internal override Result Aggregate(IReadOnlyList<ItemResult> items)
+    {
+        var parts = items.Where(item => item.Value is not null).Select(item => item.Value.To<PriceTask.Answer>()).ToList();
+        return new PriceResult([.. parts.SelectMany(part => part.Prices())])
+        {
+            Instrument = Instrument,
+            Sources = [.. parts.Select(part => part.Source)],
+            Warnings = [.. Market.Warnings, .. parts.SelectMany(part => part.Warnings).Distinct()],
+        };
+    }
+
+    private static void CheckPrices(Model model)
+    {
+        if (model is not IPricingModel)
+        {
+            var pricers = Catalog.All.Where(entry => entry is IPricingModel).Select(entry => entry.Id);
+            throw new InputException($"{model.Id} does not price options. Choose from: {string.Join(", ", pricers)}.");
+        }
+    }
+
+    private Dictionary<string, int> PinVersions(List<Model> models, IDataSource source)
+    {
+        var given = Versions.ToDictionary(entry => Catalog.Find(entry.Key), entry => (int?)entry.Value);
+        if (given.Keys.FirstOrDefault(model => Instrument is null || !models.Contains(model)) is { } stray)
+        {
+            throw new InputException($"A version of {stray.Id} is given, but no {stray.Id} fit is priced from. Name its instrument and model.");
+        }
+
+        return Instrument is null
+            ? []
+            : models.ToDictionary(model => model.Id, model => source.GetFit(Instrument, model.Id, given.GetValueOrDefault(model)).Version);
+    }
+}

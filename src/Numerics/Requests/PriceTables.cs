@@ -1,0 +1,46 @@
+using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Tables;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>Shows prices from any model.</summary>
+internal static class PriceTables
+{
+    private const int MostRowsShown = 200;
+
+    private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Columns =
+    [
+        ("strike", new("strike", "G8"), row => row.Strike),
+        ("maturity", new("years", "G4"), row => row.Maturity),
+        ("type", "type", row => Json.NameOf(row.Type)),
+        ("exercise", "exercise", row => Json.NameOf(row.Exercise)),
+        ("price", new("price", "G7"), row => row.Price),
+        ("standardError", new("std. error", "G2"), row => row.StandardError),
+        ("impliedVolatility", new("impl. vol", "F4"), row => row.ImpliedVolatility),
+        ("delta", new("delta", "F4"), row => row.Delta),
+        ("gamma", new("gamma", "G4"), row => row.Gamma),
+        ("vega", new("vega", "G5"), row => row.Vega),
+        ("theta", new("theta", "G5"), row => row.Theta),
+        ("rho", new("rho", "G5"), row => row.Rho),
+    ];
+
+    public static Table Describe(PriceResult result, PriceSource source)
+    {
+        var prices = result.Prices.Where(price => price.Model == source.Model).ToList();
+        var shown = Columns.Where(column => prices.Any(price => column.Value(price) is not null)).ToList();
+        var rows = prices.Take(MostRowsShown).Select(price => shown.Select(column => column.Value(price)).ToList());
+        var origin = source.Version is { } version ? $"{result.Instrument} {source.Model}, version {version}" : source.Model;
+        var date = source.ValuationDate is { } day ? $" on {Text.Of(day)}" : "";
+        return new Table($"Prices from {origin}, at a spot of {source.Spot:G8}{date}", [.. shown.Select(column => column.Column)], rows)
+        {
+            Note = prices.Count > MostRowsShown
+                ? $"These are the first {MostRowsShown} of {prices.Count} prices; --out FILE.csv and --json give them all."
+                : "Vega and rho are for a change of 1 (100 points), and theta is for a year.",
+        };
+    }
+
+    public static Table Export(IReadOnlyList<OptionPrice> prices) => new(
+        "Prices",
+        [.. Columns.Select(column => new Column(column.Member)), "model", "version", "warning"],
+        prices.Select(IReadOnlyList<object?> (price) => [.. Columns.Select(column => column.Value(price)), price.Model, price.Version, price.Warning]));
+}

@@ -1,0 +1,161 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>One model's part of a <see cref="PriceRequest"/>: what its pricer is told, and what is made of the answer.</summary>
+internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput Input, DateOnly? ValuationDate)
+{
+    private const int MostReasonsListed = 10;
+
+    private IPricingModel Pricer => (IPricingModel)Model;
+
+    /// <exception cref="InputException">The spot is not known, or a contract is wrong.</exception>
+    public static PriceTask Of(PriceRequest request, Model model, IDataSource source)
+    {
+        var fit = request.Instrument is { } instrument ? source.GetFit(instrument, model.Id, request.Versions[model.Id]) : null;
+        var settings = (fit is null ? SettingValues.Defaults : new(fit.Settings)).With(ModelArguments.SettingsOf(model, request.Settings).Given);
+        var parameters = fit?.Parameters.ToDictionary() ?? [];
+        foreach (var (name, value) in ModelArguments.ParametersOf(model, request.Parameters))
+        {
+            parameters[name] = value;
+        }
+
+        var date = request.ValuationDate ?? (fit?.AsOf is { } asOf ? DateOnly.FromDateTime(asOf) : null);
+        var secondsPerYear = ((IPricingModel)model).SecondsPerYear(settings);
+        List<Contract> contracts = [.. request.Contracts.Select((terms, index) => ContractOf(terms, index, date, secondsPerYear))];
+        var input = new PricingInput(contracts, CurveOf(request, fit), parameters, settings) { Fit = fit, Seed = request.Seed };
+        return new PriceTask(request, model, input, date);
+    }
+
+    /// <summary>Lets the model refuse a missing parameter before any work is queued.</summary>
+    public void Check() => Pricer.EstimateCost(Input);
+
+    public TimeSpan EstimateCost() => Pricer.EstimateCost(Input) + ImpliedVolatilities.EstimateCost(Input.Contracts);
+
+    public Computation<ItemResult> Plan() => Pricer.Price(Input).Then(valuations =>
+    {
+        List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
+        return ImpliedVolatilities.Of(Input.Contracts, Input.Market, [.. finite.Select(valuation => valuation.Price)])
+            .Select(volatilities => Report(finite, volatilities));
+    });
+
+    private static Contract ContractOf(OptionTerms? terms, int index, DateOnly? date, double secondsPerYear)
+    {
+        if (terms is null || !(terms.Strike > 0 && double.IsFinite(terms.Strike)))
+        {
+            throw new InputException($"The strike of contract {index + 1} must be a positive number, but is {Text.Of(terms?.Strike ?? double.NaN)}.");
+        }
+
+        if (terms.Maturity.Date is not null && date is null)
+        {
+            throw new InputException($"The fit has no date to count the maturity {terms.Maturity} from. Give --valuation-date, or years.");
+        }
+
+        var years = terms.Maturity.InYears(date, secondsPerYear);
+        return years >= 0 && double.IsFinite(years)
+            ? new Contract(terms.Strike, years, terms.Type, terms.Exercise)
+            : throw new InputException(terms.Maturity.Date is null
+                ? $"The maturity of contract {index + 1} must be finite and not negative, but is {terms.Maturity}."
+                : $"Contract {index + 1} expired on {terms.Maturity}, before the valuation date {Text.Of(date!.Value)}. See --valuation-date.");
+    }
+
+    private static ForwardCurve CurveOf(PriceRequest request, Fit? fit)
+    {
+        var spot = request.Spot ?? fit?.Spot ?? throw new InputException(fit is null
+            ? "The spot is missing. Give it with --spot, or price from a stored fit with --instrument."
+            : $"The {fit.Model} fit of '{fit.Instrument}' was made from data without prices, so it has no spot. Give --spot.");
+        var points = fit?.Curve ?? ForwardCurve.Flat(spot, 0).Points;
+        return new(spot, [.. points.Select(point => new CurvePoint(point.Maturity, request.Rate ?? point.Rate, request.Dividend ?? point.Dividend))]);
+    }
+
+    private ItemResult Report(List<Valuation> valuations, IReadOnlyList<double?> volatilities)
+    {
+        var notes = valuations.Select((valuation, index) => NoteOn(index, valuation, volatilities[index])).ToList();
+        var refusals = Summarise(notes.Select((note, index) => valuations[index].Price is null ? note : null));
+        var warnings = Summarise(notes.Select((note, index) => valuations[index].Price is null ? null : note));
+        var answer = new Answer(
+            new PriceSource(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points),
+            [.. valuations.SelectMany((valuation, index) => Answer.Pack(Input.Contracts[index], valuation, volatilities[index]))],
+            notes,
+            [.. MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
+        return new ItemResult
+        {
+            Value = valuations.Any(valuation => valuation.Price is not null) ? Json.ToElement(answer) : null,
+            Failures = [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))],
+        };
+    }
+
+    private string? NoteOn(int index, Valuation valuation, double? volatility) => valuation.Price is { } price && volatility is null
+        ? $"{valuation.Warning} {ImpliedVolatility.WhyNone(Input.Contracts[index], Input.Market, price)}".TrimStart()
+        : valuation.Warning;
+
+    // One line for each distinct note, naming the first contract that it concerns.
+    private IEnumerable<string> Summarise(IEnumerable<string?> notes)
+    {
+        var groups = notes.Index().Where(note => note.Item is not null).GroupBy(note => note.Item, note => note.Index).ToList();
+        foreach (var group in groups.Take(MostReasonsListed))
+        {
+            var others = group.Count() > 1 ? $" and {group.Count() - 1} more" : "";
+            yield return $"{Input.Contracts[group.First()]}{others}: {group.Key}";
+        }
+
+        if (groups.Count > MostReasonsListed)
+        {
+            yield return $"The 'warning' of {Text.Count(groups.Skip(MostReasonsListed).Sum(group => group.Count()), "more contract")} has the rest.";
+        }
+    }
+
+    private IEnumerable<string> MarketWarnings()
+    {
+        if (Request.Rate is null && Input.Fit?.Curve is null)
+        {
+            yield return "No rate is given, so 0 is used. Give one with --rate.";
+        }
+
+        if (Input.Fit is { Sound: false } fit)
+        {
+            yield return $"Version {fit.Version} of the {fit.Model} fit failed its checks.";
+        }
+    }
+
+    /// <summary>The prices on their way to the client. Numbers are packed, since a batch may hold a million of them.</summary>
+    internal sealed record Answer(
+        PriceSource Source,
+        [property: JsonConverter(typeof(PackedColumnConverter<double>))] ImmutableArray<double> Numbers,
+        IReadOnlyList<string?> Notes,
+        IReadOnlyList<string> Warnings)
+    {
+        public static IEnumerable<double> Pack(Contract contract, Valuation value, double? volatility) => new[]
+        {
+            contract.Strike, contract.Maturity, (int)contract.Type, (int)contract.Exercise,
+            value.Price, value.StandardError, volatility, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho,
+        }.Select(number => number ?? double.NaN);
+
+        public IEnumerable<OptionPrice> Prices() => Numbers.Chunk(Numbers.Length / Notes.Count).Zip(Notes, Unpack);
+
+        private OptionPrice Unpack(double[] numbers, string? note)
+        {
+            double? At(int index) => double.IsNaN(numbers[index]) ? null : numbers[index];
+            return new OptionPrice(numbers[0], numbers[1], (OptionType)numbers[2], (ExerciseStyle)numbers[3])
+            {
+                Model = Source.Model,
+                Version = Source.Version,
+                Price = At(4),
+                StandardError = At(5),
+                ImpliedVolatility = At(6),
+                Delta = At(7),
+                Gamma = At(8),
+                Vega = At(9),
+                Theta = At(10),
+                Rho = At(11),
+                Warning = note,
+            };
+        }
+    }
+}
