@@ -7,6 +7,8 @@ public static class Catalog
 {
     private static readonly Model[] Entries =
     [
+        new HiddenMarkov.HiddenMarkovExperts(),
+        new HiddenMarkov.GaussianMixture(),
         new Gaussian.GaussianModel(),
     ];
 

@@ -22,6 +22,7 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
 
     public static RequestFormat Standard { get; } = new RequestFormat([])
         .With<CalibrateRequest>("calibrate")
+        .With<ForecastRequest>("forecast")
         .With<PriceRequest>("price");
 
     public RequestFormat With<TRequest>(string command)

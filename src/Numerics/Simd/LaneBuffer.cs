@@ -28,6 +28,13 @@ internal readonly struct LaneBuffer<TLanes>
         get => MemoryMarshal.CreateSpan(ref Unsafe.As<double, TLanes>(ref _storage[_offset]), Length);
     }
 
+    /// <summary>The vectors in fours, without bounds checks.</summary>
+    public Unchecked<Quad<TLanes>> UnsafeQuads
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(MemoryMarshal.CreateSpan(ref Unsafe.As<double, Quad<TLanes>>(ref _storage[_offset]), Length / Quad<TLanes>.Size));
+    }
+
     /// <summary>One lane of one vector.</summary>
     public ref double this[int index, int lane] => ref Lanes.At(ref Span[index], lane);
 }

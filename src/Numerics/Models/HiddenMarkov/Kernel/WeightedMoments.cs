@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using CalGrid.Numerics.Simd;
+
+namespace CalGrid.Numerics.Models.HiddenMarkov.Kernel;
+
+/// <summary>Each expert's normal equations (eq. 13): the sums over time of gamma times the product of two variables.</summary>
+internal sealed class WeightedMoments<TLanes>(LagProducts data, int quads)
+    where TLanes : unmanaged, ILanes<TLanes>
+{
+    // A row of experts for each pair of variables.
+    private readonly LaneBuffer<TLanes> _sums = new(data.Offsets.Length * quads * Quad<TLanes>.Size);
+
+    /// <summary>One sum, with column &lt;= row.</summary>
+    public TLanes this[int expert, int row, int column] => _sums.Span[(LagProducts.Pair(row, column) * quads * Quad<TLanes>.Size) + expert];
+
+    public void Reset() => _sums.Span.Clear();
+
+    /// <summary>Adds a block of steps, whose gammas begin at the first row of <paramref name="posteriors"/>.</summary>
+    public void Add(LaneBuffer<TLanes> posteriors, int start, int end)
+    {
+        for (var quad = 0; quad < quads; quad++)
+        {
+            for (var pair = 0; pair < data.Offsets.Length; pair += LagProducts.PairsAtOnce)
+            {
+                AddThreePairs(posteriors.UnsafeQuads, quad, pair, start, end - start);
+            }
+        }
+    }
+
+    // Most of an iteration is spent here. Twelve sums stay in registers, so seven loads feed twelve multiply-adds.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddThreePairs(Unchecked<Quad<TLanes>> posteriors, nint quad, int pair, int start, int steps)
+    {
+        nint stride = quads;
+        var sums = _sums.UnsafeQuads;
+        var first = new Unchecked<double>(data.Series.AsSpan(data.Offsets[pair] + start, steps));
+        var second = new Unchecked<double>(data.Series.AsSpan(data.Offsets[pair + 1] + start, steps));
+        var third = new Unchecked<double>(data.Series.AsSpan(data.Offsets[pair + 2] + start, steps));
+        var target = (pair * stride) + quad;
+        var firstSums = sums[target];
+        var secondSums = sums[target + stride];
+        var thirdSums = sums[target + (2 * stride)];
+        var row = quad;
+        for (nint step = 0; step < steps; step++)
+        {
+            ref var gamma = ref posteriors[row];
+            firstSums = firstSums.Plus(gamma, TLanes.Of(first[step]));
+            secondSums = secondSums.Plus(gamma, TLanes.Of(second[step]));
+            thirdSums = thirdSums.Plus(gamma, TLanes.Of(third[step]));
+            row += stride;
+        }
+
+        sums[target] = firstSums;
+        sums[target + stride] = secondSums;
+        sums[target + (2 * stride)] = thirdSums;
+    }
+}

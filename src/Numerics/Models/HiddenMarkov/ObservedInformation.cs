@@ -1,0 +1,144 @@
+using CalGrid.Numerics.Models.HiddenMarkov.Kernel;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CalGrid.Numerics.Models.HiddenMarkov;
+
+/// <summary>
+/// Standard errors from the curvature of the likelihood at an optimum. By Fisher's identity an E-step gives the exact
+/// gradient, so the Hessian is a central difference of gradients, taken several at once in the kernel's lanes.
+/// </summary>
+internal sealed class ObservedInformation(IEmKernel kernel, ExpertLayout layout, ScaledSample sample, double[] optimum)
+{
+    private const double RelativeStep = 1e-4;
+
+    // A transition that is expected less often than this in the whole sample lies on the boundary, where no error applies.
+    private const double FewestTransitions = 0.01;
+
+    /// <summary>The errors, shaped like the estimates, with NaN on a boundary; null if the optimum is not a strict maximum.</summary>
+    public ExpertParameters? StandardErrors()
+    {
+        var directions = FreeDirections();
+        var information = -Hessian(directions);
+        var unit = Matrix<double>.Build.DiagonalOfDiagonalVector(information.Diagonal().PointwiseSqrt().DivideByThis(1));
+        var balanced = unit * (information + information.Transpose()) * unit / 2;
+        if (!balanced.ForAll(double.IsFinite) || balanced.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 1e-7)
+        {
+            return null;
+        }
+
+        // The reported values are linear in the point, so the delta method is exact.
+        var covariance = unit * balanced.Inverse() * unit;
+        var origin = ExpertParameters.Of(new double[layout.Length], layout, sample);
+        var moved = directions.Select(direction => ExpertParameters.Of(direction, layout, sample)).ToList();
+        double ErrorOf(Func<ExpertParameters, double> value)
+        {
+            var slopes = Vector<double>.Build.DenseOfEnumerable(moved.Select(model => value(model) - value(origin)));
+            return slopes.AbsoluteMaximum() == 0 ? double.NaN : Math.Sqrt(slopes * covariance * slopes);
+        }
+
+        var experts = Enumerable.Range(0, layout.Experts).ToList();
+        return new ExpertParameters(
+            [.. experts.Select(expert => ErrorOf(model => model.Intercepts[expert]))],
+            [.. experts.Select(expert => Enumerable.Range(0, layout.Lags).Select(lag => ErrorOf(model => model.Coefficients[expert][lag])).ToArray())],
+            [.. experts.Select(expert => ErrorOf(model => model.Noise[expert]))],
+            [.. experts.Select(from => experts.Select(to => ErrorOf(model => model.Transition[from][to])).ToArray())],
+            [.. experts.Select(expert => ErrorOf(model => model.Initial[expert]))]);
+    }
+
+    /// <summary>A direction for each free parameter, about as long as the scale on which that parameter matters.</summary>
+    private List<double[]> FreeDirections()
+    {
+        kernel.Load(0, optimum);
+        kernel.Iterate();
+        var directions = new List<double[]>();
+        for (var expert = 0; expert < layout.Experts; expert++)
+        {
+            var noise = optimum[layout.Noise(expert)];
+            for (var regressor = 0; regressor < layout.Regressors; regressor++)
+            {
+                var size = Math.Sqrt(kernel.Moment(0, expert, regressor, regressor) / kernel.Moment(0, expert, 0, 0));
+                directions.Add(Along(layout.Coefficient(expert, regressor), noise / size));
+            }
+
+            directions.Add(Along(layout.Noise(expert), noise));
+        }
+
+        return [.. directions, .. Enumerable.Range(0, layout.IsMixture ? 1 : layout.Experts).SelectMany(TransitionDirections)];
+    }
+
+    // Probability moves between an entry and the largest of its row. A mixture moves all its equal rows together.
+    private IEnumerable<double[]> TransitionDirections(int from)
+    {
+        var experts = Enumerable.Range(0, layout.Experts).ToList();
+        var largest = experts.MaxBy(to => optimum[layout.Transition(from, to)]);
+        foreach (var to in experts.Where(to => to != largest && Count(0, from, to) >= FewestTransitions))
+        {
+            var direction = new double[layout.Length];
+            foreach (var row in layout.IsMixture ? Enumerable.Range(0, layout.Experts + 1) : [from])
+            {
+                direction[layout.Transition(row, to)] = optimum[layout.Transition(from, to)];
+                direction[layout.Transition(row, largest)] = -optimum[layout.Transition(from, to)];
+            }
+
+            yield return direction;
+        }
+    }
+
+    private double[] Along(int index, double length)
+    {
+        var direction = new double[layout.Length];
+        direction[index] = length;
+        return direction;
+    }
+
+    private Matrix<double> Hessian(List<double[]> directions)
+    {
+        var basis = Matrix<double>.Build.DenseOfRowArrays(directions);
+        var centre = Vector<double>.Build.Dense(optimum);
+        var ahead = Gradients(basis.EnumerateRows().Select(direction => centre + (RelativeStep * direction)));
+        var behind = Gradients(basis.EnumerateRows().Select(direction => centre - (RelativeStep * direction)));
+        return Matrix<double>.Build.DenseOfColumnVectors(ahead.Zip(behind, (up, down) => basis * (up - down) / (2 * RelativeStep)));
+    }
+
+    private List<Vector<double>> Gradients(IEnumerable<Vector<double>> points)
+    {
+        var gradients = new List<Vector<double>>();
+        foreach (var batch in points.Select(point => point.ToArray()).Chunk(kernel.Lanes))
+        {
+            foreach (var (lane, point) in batch.Index())
+            {
+                kernel.Load(lane, point);
+            }
+
+            kernel.Iterate();
+            gradients.AddRange(batch.Select((point, lane) => Gradient(lane, point)));
+        }
+
+        return gradients;
+    }
+
+    // The gradient of eq. 11, and of the like sum for the transitions, at the point whose posteriors weight them.
+    private Vector<double> Gradient(int lane, double[] point)
+    {
+        var gradient = Vector<double>.Build.Dense(layout.Length);
+        var variables = layout.Regressors + 1;
+        for (var expert = 0; expert < layout.Experts; expert++)
+        {
+            var noise = point[layout.Noise(expert)];
+            var moments = Matrix<double>.Build.Dense(variables, variables, (i, j) => kernel.Moment(lane, expert, Math.Max(i, j), Math.Min(i, j)));
+            var residual = Vector<double>.Build.Dense(variables, i => i == layout.Regressors ? 1 : -point[layout.Coefficient(expert, i)]);
+            var products = moments * residual / (noise * noise);
+            products.CopySubVectorTo(gradient, 0, layout.Coefficient(expert, 0), layout.Regressors);
+            gradient[layout.Noise(expert)] = ((residual * products) - moments[0, 0]) / noise;
+            for (var from = 0; from < (layout.IsMixture ? 1 : layout.Experts); from++)
+            {
+                gradient[layout.Transition(from, expert)] = Count(lane, from, expert) / point[layout.Transition(from, expert)];
+            }
+        }
+
+        return gradient;
+    }
+
+    private double Count(int lane, int from, int to) =>
+        layout.IsMixture ? kernel.Moment(lane, to, 0, 0) : kernel.ExpectedTransitions(lane, from, to);
+}

@@ -1,0 +1,69 @@
+using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Tables;
+
+namespace CalGrid.Numerics.Requests;
+
+/// <summary>A quantile of a forecast.</summary>
+/// <param name="Probability">The chance of an outcome at or below the value.</param>
+/// <param name="Value">The quantile.</param>
+public sealed record ForecastQuantile(double Probability, double Value);
+
+/// <summary>The risk of a long position over one step. Losses are positive log returns.</summary>
+/// <param name="Confidence">The chance that the loss does not exceed the value at risk.</param>
+/// <param name="ValueAtRisk">The loss at that confidence.</param>
+/// <param name="ExpectedShortfall">The mean loss beyond the value at risk.</param>
+public sealed record TailRisk(double Confidence, double ValueAtRisk, double ExpectedShortfall);
+
+/// <summary>A point of a forecast density.</summary>
+/// <param name="Value">The outcome.</param>
+/// <param name="Density">The probability density there.</param>
+/// <param name="Cumulative">The chance of an outcome at or below it.</param>
+public sealed record DensityPoint(double Value, double Density, double Cumulative);
+
+/// <summary>The answer to a <see cref="ForecastRequest"/>, in the units of the returns that were fitted.</summary>
+/// <param name="Instrument">The instrument's name.</param>
+/// <param name="Model">The model's id.</param>
+/// <param name="Version">The version of the fit that was used.</param>
+public sealed record ForecastResult(string Instrument, string Model, int Version) : Result
+{
+    /// <summary>The time of the last observation seen; the forecast is for the one after it.</summary>
+    public DateTime? AsOf { get; init; }
+
+    /// <summary>The mean of the forecast.</summary>
+    public double? Mean { get; init; }
+
+    /// <summary>The standard deviation of the forecast.</summary>
+    public double? StandardDeviation { get; init; }
+
+    /// <summary>The quantiles asked for.</summary>
+    public IReadOnlyList<ForecastQuantile> Quantiles { get; init; } = [];
+
+    /// <summary>Value at risk and expected shortfall at each confidence level asked for.</summary>
+    public IReadOnlyList<TailRisk> Risk { get; init; } = [];
+
+    /// <summary>The probability of each regime at the next step, in the fit's order; null for a model without regimes.</summary>
+    public IReadOnlyList<double>? RegimeProbabilities { get; init; }
+
+    /// <summary>The density on an even grid that leaves out 0.01% at each end.</summary>
+    public IReadOnlyList<DensityPoint> Density { get; init; } = [];
+
+    internal override IEnumerable<Table> Describe() =>
+    [
+        Table.OfFacts(
+            $"{Instrument} {Model}, version {Version}: the log return after {(AsOf is { } time ? Text.Of(time) : "the last observation")}",
+            ("mean", Mean),
+            ("standard deviation", StandardDeviation)),
+        new("Quantiles", ["probability", new("return", "F6")], Quantiles.Select(point => new object[] { point.Probability, point.Value })),
+        new(
+            "Loss of a long position",
+            ["confidence", new("VaR", "F6"), new("expected shortfall", "F6")],
+            Risk.Select(risk => new object[] { risk.Confidence, risk.ValueAtRisk, risk.ExpectedShortfall })),
+        new(
+            "Regimes, by falling noise",
+            ["regime", new("probability", "F4")],
+            (RegimeProbabilities ?? []).Select((probability, regime) => new object[] { regime + 1, probability })),
+    ];
+
+    internal override Table Export() =>
+        new("Density", ["value", "density", "cumulative"], Density.Select(point => new object[] { point.Value, point.Density, point.Cumulative }));
+}
