@@ -18,5 +18,8 @@ internal sealed record CalibrationOptions
     /// <summary>The window to score, which begins after <see cref="Training"/> ends.</summary>
     public DateWindow? Test { get; init; }
 
+    /// <summary>An earlier fit of the same instrument and model, from which a search may start.</summary>
+    public Fit? Previous { get; init; }
+
     public long Seed { get; init; } = DefaultSeed;
 }

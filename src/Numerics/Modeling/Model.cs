@@ -30,6 +30,9 @@ internal abstract class Model
     /// <exception cref="InputException">The data cannot be fitted at all.</exception>
     public abstract Computation<IReadOnlyList<Outcome<Fit>>> Calibrate(MarketData data, CalibrationOptions options);
 
+    /// <summary>The declaration behind a name. A model of any order overrides this to know its further lags, such as alpha2.</summary>
+    public virtual ParameterInfo? FindParameter(string name) => Parameters.FirstOrDefault(parameter => parameter.Name == name);
+
     /// <summary>The tables that show a fit to its user.</summary>
     public virtual IEnumerable<Table> Describe(Fit fit) => [EstimateTable(fit)];
 
@@ -39,7 +42,7 @@ internal abstract class Model
         var errors = fit.StandardErrors.SelectMany(error => error.Value.Flatten(error.Key)).ToDictionary();
         var rows =
             from parameter in fit.Parameters
-            let unit = Parameters.FirstOrDefault(declared => declared.Name == parameter.Key)?.Unit
+            let unit = FindParameter(parameter.Key)?.Unit
             from entry in parameter.Value.Flatten(parameter.Key)
             select new object?[] { entry.Name, entry.Value, errors.GetValueOrDefault(entry.Name, double.NaN), unit };
         return new Table("Estimates", ["parameter", "estimate", new("std. error", "G3"), "unit"], rows);

@@ -10,6 +10,10 @@ public static class Catalog
         new HiddenMarkov.HiddenMarkovExperts(),
         new HiddenMarkov.GaussianMixture(),
         new Gaussian.GaussianModel(),
+        new Garch.GarchModel(Garch.Recursions.VarianceKind.Garch),
+        new Garch.GarchModel(Garch.Recursions.VarianceKind.Gjr),
+        new Garch.GarchModel(Garch.Recursions.VarianceKind.Egarch),
+        new Garch.GarchModel(Garch.Recursions.VarianceKind.Aparch),
     ];
 
     /// <summary>The declaration of each model.</summary>

@@ -11,7 +11,12 @@ namespace CalGrid.Numerics.Requests;
 /// <summary>An instrument and the data to fit it to.</summary>
 /// <param name="Instrument">The name under which its fits are stored.</param>
 /// <param name="Dataset">The id that was returned when the data was added.</param>
-public sealed record InstrumentData(string Instrument, string Dataset);
+public sealed record InstrumentData(string Instrument, string Dataset)
+{
+    /// <summary>For each model's id, the version of the stored fit from which its search starts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, int>? StartFrom { get; init; }
+}
 
 /// <summary>Fits each model to each instrument, and stores the fits.</summary>
 /// <param name="Instruments">The instruments, each once.</param>
@@ -40,6 +45,9 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
     /// <summary>The seed of every random number.</summary>
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
+    /// <summary>Whether to start each search from the current fit, where there is one and the model can.</summary>
+    public bool WarmStart { get; init; }
+
     internal override Request Resolve(IDataSource source)
     {
         var models = Models.Select(Catalog.Find).Distinct().ToList();
@@ -51,7 +59,11 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
         ModelArguments.Check(models, Settings, Parameters);
         InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
         _ = CalibrationWindows.Of(From, To, TestFrom, TestTo);
-        return this with { Models = [.. models.Select(model => model.Id)] };
+        return this with
+        {
+            Models = [.. models.Select(model => model.Id)],
+            Instruments = WarmStart ? [.. Instruments.Select(input => WithCurrentVersions(input, models, source))] : Instruments,
+        };
     }
 
     internal override IReadOnlyList<WorkItem> Split() =>
@@ -79,6 +91,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Training = windows.Training,
             Test = windows.Test,
             Seed = Seed,
+            Previous = input.StartFrom?.TryGetValue(model.Id, out var version) is true ? source.GetFit(input.Instrument, model.Id, version) : null,
         };
         return model.Calibrate(data, options).Select(outcomes => new ItemResult
         {
@@ -86,6 +99,15 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Failures = [.. outcomes.Select(outcome => outcome.Refusal).OfType<string>().Select(why => new Failure(input.Instrument, model.Id, why))],
         });
     }
+
+    private static InstrumentData WithCurrentVersions(InstrumentData input, List<Model> models, IDataSource source) => input with
+    {
+        StartFrom = input.StartFrom ?? (
+            from model in models
+            let version = source.FindCurrentVersion(input.Instrument, model.Id)
+            where version is not null
+            select (model.Id, version.Value)).ToDictionary(),
+    };
 
     private static string Name(DataKind kind) => kind == DataKind.Series ? "a series" : Json.NameOf(kind);
 

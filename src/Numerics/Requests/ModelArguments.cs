@@ -16,7 +16,7 @@ internal static class ModelArguments
         IReadOnlyDictionary<string, double> parameters)
     {
         CheckNames("setting", settings.Keys, models, model => model.Settings.Select(setting => setting.Name));
-        CheckNames("parameter", parameters.Keys, models, model => model.Parameters.Select(parameter => parameter.Name));
+        CheckNames("parameter", parameters.Keys, models, model => ParameterNames(model, parameters.Keys));
         foreach (var model in models)
         {
             foreach (var (name, text) in SettingsOf(model, settings).Given)
@@ -26,7 +26,7 @@ internal static class ModelArguments
 
             foreach (var (name, value) in ParametersOf(model, parameters))
             {
-                CheckValue(model, model.Parameters.First(parameter => parameter.Name == name), value);
+                CheckValue(model, model.FindParameter(name)!, value);
             }
         }
     }
@@ -35,7 +35,12 @@ internal static class ModelArguments
         new(Pick(model, model.Settings.Select(setting => setting.Name), settings));
 
     public static IReadOnlyDictionary<string, double> ParametersOf(Model model, IReadOnlyDictionary<string, double> parameters) =>
-        Pick(model, model.Parameters.Select(parameter => parameter.Name), parameters);
+        Pick(model, ParameterNames(model, parameters.Keys), parameters);
+
+    /// <summary>The names that a model declares, and those among the given ones that it knows besides.</summary>
+    private static IEnumerable<string> ParameterNames(Model model, IEnumerable<string> given) => model.Parameters
+        .Select(parameter => parameter.Name)
+        .Union(given.Select(name => name.Split('.')[^1]).Where(name => model.FindParameter(name) is not null));
 
     private static Dictionary<string, TValue> Pick<TValue>(Model model, IEnumerable<string> names, IReadOnlyDictionary<string, TValue> given)
     {

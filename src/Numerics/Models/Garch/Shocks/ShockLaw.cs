@@ -1,0 +1,66 @@
+using MathNet.Numerics.Integration;
+
+namespace CalGrid.Numerics.Models.Garch.Shocks;
+
+/// <summary>The laws that a shock may follow.</summary>
+internal enum ShockKind
+{
+    Normal,
+    T,
+    Nig,
+    Jumps,
+}
+
+/// <summary>A log density, and its derivatives by the shock, by h and by the law's own two parameters.</summary>
+internal readonly record struct ShockTerm(double LogDensity, double ByShock, double ByVariance, double ByFirst = 0, double BySecond = 0);
+
+/// <summary>The law of one step's shock e, which has mean zero, given the variance h of the recursion. Immutable.</summary>
+internal abstract class ShockLaw
+{
+    private const double PanelWidth = 0.5;
+    private static readonly GaussLegendreRule Panel = new(0, 1, 8);
+
+    /// <summary>E|z| for z = e / sqrt(h), with its derivatives by the law's parameters.</summary>
+    public virtual (double Value, double ByFirst, double BySecond) AbsoluteMean => (Math.Sqrt(2 / Math.PI), 0, 0);
+
+    /// <summary>Where the density of z peaks, how wide the peak is, and how many e-folds of that width hold all the mass.</summary>
+    protected virtual (double Centre, double Width, double Reach) Extent => (0, 1, 12);
+
+    public abstract ShockTerm At(double shock, double variance);
+
+    /// <summary>The variance of e.</summary>
+    public virtual double TotalVariance(double variance) => variance;
+
+    /// <summary>E[|z|^power; z &lt; 0] and E[z^power; z &gt; 0], on which the persistence depends.</summary>
+    public virtual (double Below, double Above) HalfMoments(double power)
+    {
+        var half = Math.Pow(2, (power / 2) - 1) * MathNet.Numerics.SpecialFunctions.Gamma((power + 1) / 2) / Math.Sqrt(Math.PI);
+        return (half, half);
+    }
+
+    /// <summary>P(e &lt;= shock).</summary>
+    public virtual double Cumulative(double shock, double variance) => shock <= 0
+        ? Quadrature(variance, double.NegativeInfinity, shock).Sum(node => node.Probability)
+        : 1 - Quadrature(variance, shock, double.PositiveInfinity).Sum(node => node.Probability);
+
+    /// <summary>Shocks and their probabilities that integrate a smooth function over a range: Gauss panels in asinh(z).</summary>
+    public List<(double Shock, double Probability)> Quadrature(double variance, double from, double to)
+    {
+        var deviation = Math.Sqrt(variance);
+        var (centre, width, reach) = (Extent.Centre * deviation, Extent.Width * deviation, Extent.Reach);
+        var first = Math.Clamp(Math.Asinh((from - centre) / width), -reach, reach);
+        var last = Math.Clamp(Math.Asinh((to - centre) / width), -reach, reach);
+        var panels = (int)Math.Ceiling((last - first) / PanelWidth);
+        var nodes = new List<(double, double)>(panels * Panel.Order);
+        for (var node = 0; node < panels * Panel.Order; node++)
+        {
+            var (panel, inner) = Math.DivRem(node, Panel.Order);
+            var position = double.Lerp(first, last, (panel + Panel.GetAbscissa(inner)) / panels);
+            var shock = centre + (width * Math.Sinh(position));
+            var weight = Panel.GetWeight(inner) * (last - first) / panels * width * Math.Cosh(position);
+            nodes.Add((shock, weight * Math.Exp(At(shock, variance).LogDensity)));
+        }
+
+        return nodes;
+    }
+}
