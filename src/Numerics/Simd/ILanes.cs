@@ -22,6 +22,9 @@ internal interface ILanes<TSelf> :
     /// <summary>left * right + addend, rounded once where the processor can fuse them.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 
+    /// <summary>sum = <see cref="MultiplyAdd"/>(left, right, sum), in the form that the JIT compiles without moving registers.</summary>
+    static abstract void Accumulate(ref TSelf sum, in TSelf left, in TSelf right);
+
     /// <summary>The larger value; what a NaN gives depends on the processor.</summary>
     static abstract TSelf Max(TSelf left, TSelf right);
 

@@ -5,9 +5,9 @@ namespace CalGrid.Numerics.Simd;
 
 /// <summary>The adapter for 128-bit vectors.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
+internal struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
 {
-    private readonly Vector128<double> _value = value;
+    private Vector128<double> _value = value;
 
     public static int Count => Vector128<double>.Count;
 
@@ -32,6 +32,10 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 MultiplyAdd(Lanes128 left, Lanes128 right, Lanes128 addend) =>
         new(Vector128.MultiplyAddEstimate(left._value, right._value, addend._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes128 sum, in Lanes128 left, in Lanes128 right) =>
+        sum._value = Vector128.MultiplyAddEstimate(left._value, right._value, sum._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Max(Lanes128 left, Lanes128 right) => new(Vector128.MaxNative(left._value, right._value));

@@ -5,9 +5,9 @@ namespace CalGrid.Numerics.Simd;
 
 /// <summary>The adapter for 256-bit vectors.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+internal struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> _value = value;
+    private Vector256<double> _value = value;
 
     public static int Count => Vector256<double>.Count;
 
@@ -32,6 +32,10 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 MultiplyAdd(Lanes256 left, Lanes256 right, Lanes256 addend) =>
         new(Vector256.MultiplyAddEstimate(left._value, right._value, addend._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes256 sum, in Lanes256 left, in Lanes256 right) =>
+        sum._value = Vector256.MultiplyAddEstimate(left._value, right._value, sum._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Max(Lanes256 left, Lanes256 right) => new(Vector256.MaxNative(left._value, right._value));

@@ -5,9 +5,9 @@ namespace CalGrid.Numerics.Simd;
 
 /// <summary>The adapter for 512-bit vectors.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+internal struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 {
-    private readonly Vector512<double> _value = value;
+    private Vector512<double> _value = value;
 
     public static int Count => Vector512<double>.Count;
 
@@ -32,6 +32,10 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) =>
         new(Vector512.MultiplyAddEstimate(left._value, right._value, addend._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes512 sum, in Lanes512 left, in Lanes512 right) =>
+        sum._value = Vector512.MultiplyAddEstimate(left._value, right._value, sum._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Max(Lanes512 left, Lanes512 right) => new(Vector512.MaxNative(left._value, right._value));

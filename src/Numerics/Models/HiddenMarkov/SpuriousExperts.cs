@@ -18,20 +18,23 @@ internal enum Verdict
 /// </summary>
 internal static class SpuriousExperts
 {
-    private const double NarrowShareOfDeviation = 0.2;
-    private const double ManyObservationsPerParameter = 20;
-    private const double FewestObservationsPerParameter = 3;
+    // Noise levels are shares of the sample's standard deviation, and support is observations held for each parameter.
+    private const double NarrowNoise = 0.2;
+    private const double QuietNoise = 0.5;
+    private const double AmpleSupport = 20;
+    private const double LeastSupport = 3;
     private const double LastingStay = 0.9;
 
     public static Verdict Judge(double[] point, double[] occupancy, ExpertLayout layout, double deviation) =>
-        Enumerable.Range(0, layout.Experts).Max(expert =>
-        {
-            var noise = point[layout.Noise(expert)];
-            var support = occupancy[expert] / layout.ParametersPerExpert;
-            var lasts = !layout.IsMixture && point[layout.Transition(expert, expert)] >= LastingStay;
-            var isSupported = support >= (lasts ? FewestObservationsPerParameter : ManyObservationsPerParameter);
-            return noise <= 2 * ExpertLayout.NoiseFloor ? Verdict.Collapsed
-                : noise < NarrowShareOfDeviation * deviation && !isSupported ? Verdict.Narrow
-                : Verdict.Sound;
-        });
+        Enumerable.Range(0, layout.Experts).Max(expert => point[layout.Noise(expert)] <= 2 * ExpertLayout.NoiseFloor
+            ? Verdict.Collapsed
+            : Judge(
+                noise: point[layout.Noise(expert)] / deviation,
+                support: occupancy[expert] / layout.ParametersPerExpert,
+                lasts: !layout.IsMixture && point[layout.Transition(expert, expert)] >= LastingStay));
+
+    private static Verdict Judge(double noise, double support, bool lasts) =>
+        (noise < QuietNoise && support < LeastSupport) || (noise < NarrowNoise && support < AmpleSupport && !lasts)
+            ? Verdict.Narrow
+            : Verdict.Sound;
 }

@@ -5,10 +5,10 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 /// <summary>Where EM begins, in the units of a <see cref="ScaledSample"/>.</summary>
 internal static class StartingPoints
 {
-    private const double CoefficientSpread = 0.1;
-    private const double LeastNoise = 0.4;
+    private const double CoefficientSpread = 0.05;
+    private const double LeastNoise = 0.5;
     private const double GreatestNoise = 2.5;
-    private const double LeastStay = 0.5;
+    private const double LeastStay = 0.85;
     private const double GreatestStay = 0.99;
 
     /// <summary>Identical experts of unit noise, all equally likely.</summary>

@@ -78,7 +78,7 @@ internal sealed class Emissions<TLanes>
             for (var time = step; time < step + window; time++)
             {
                 row += quads;
-                residuals = residuals.Plus(weights[row], TLanes.Of(returns[time]));
+                residuals.Add(weights[row], TLanes.Of(returns[time]));
             }
 
             densities[(step * quads) + quad] = logHeights.MinusSquares(residuals);

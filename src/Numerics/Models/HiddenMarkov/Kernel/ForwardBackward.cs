@@ -120,10 +120,10 @@ internal sealed class ForwardBackward<TLanes>
         {
             var row = (quad * Quad<TLanes>.Size * quads) + column;
             ref var entries = ref vector[quad];
-            sum = sum.Plus(matrix[row], entries.First);
-            sum = sum.Plus(matrix[row + quads], entries.Second);
-            sum = sum.Plus(matrix[row + (2 * quads)], entries.Third);
-            sum = sum.Plus(matrix[row + (3 * quads)], entries.Fourth);
+            sum.Add(matrix[row], entries.First);
+            sum.Add(matrix[row + quads], entries.Second);
+            sum.Add(matrix[row + (2 * quads)], entries.Third);
+            sum.Add(matrix[row + (3 * quads)], entries.Fourth);
         }
 
         return sum;
@@ -204,10 +204,10 @@ internal sealed class ForwardBackward<TLanes>
         {
             var row = (quad * Quad<TLanes>.Size * quads) + column;
             var next = future[column];
-            flows[row] = flows[row].Plus(next, alpha.First);
-            flows[row + quads] = flows[row + quads].Plus(next, alpha.Second);
-            flows[row + (2 * quads)] = flows[row + (2 * quads)].Plus(next, alpha.Third);
-            flows[row + (3 * quads)] = flows[row + (3 * quads)].Plus(next, alpha.Fourth);
+            flows[row].Add(next, alpha.First);
+            flows[row + quads].Add(next, alpha.Second);
+            flows[row + (2 * quads)].Add(next, alpha.Third);
+            flows[row + (3 * quads)].Add(next, alpha.Fourth);
         }
     }
 }

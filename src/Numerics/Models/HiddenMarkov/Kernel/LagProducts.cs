@@ -10,7 +10,7 @@ namespace CalGrid.Numerics.Models.HiddenMarkov.Kernel;
 internal sealed class LagProducts
 {
     /// <summary>The pairs that the kernel sums at once. <see cref="Offsets"/> is padded to a multiple of it.</summary>
-    public const int PairsAtOnce = 3;
+    public const int PairsAtOnce = 2;
 
     private readonly int _lags;
     private readonly int _length;

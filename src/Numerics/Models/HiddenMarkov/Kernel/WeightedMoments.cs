@@ -22,36 +22,32 @@ internal sealed class WeightedMoments<TLanes>(LagProducts data, int quads)
         {
             for (var pair = 0; pair < data.Offsets.Length; pair += LagProducts.PairsAtOnce)
             {
-                AddThreePairs(posteriors.UnsafeQuads, quad, pair, start, end - start);
+                AddTwoPairs(posteriors.UnsafeQuads, quad, pair, start, end - start);
             }
         }
     }
 
-    // Most of an iteration is spent here. Twelve sums stay in registers, so seven loads feed twelve multiply-adds.
+    // Most of an iteration is spent here. Eight sums stay in registers; twelve would spill where there are only sixteen.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddThreePairs(Unchecked<Quad<TLanes>> posteriors, nint quad, int pair, int start, int steps)
+    private void AddTwoPairs(Unchecked<Quad<TLanes>> posteriors, nint quad, int pair, int start, int steps)
     {
         nint stride = quads;
         var sums = _sums.UnsafeQuads;
         var first = new Unchecked<double>(data.Series.AsSpan(data.Offsets[pair] + start, steps));
         var second = new Unchecked<double>(data.Series.AsSpan(data.Offsets[pair + 1] + start, steps));
-        var third = new Unchecked<double>(data.Series.AsSpan(data.Offsets[pair + 2] + start, steps));
         var target = (pair * stride) + quad;
         var firstSums = sums[target];
         var secondSums = sums[target + stride];
-        var thirdSums = sums[target + (2 * stride)];
         var row = quad;
         for (nint step = 0; step < steps; step++)
         {
             ref var gamma = ref posteriors[row];
-            firstSums = firstSums.Plus(gamma, TLanes.Of(first[step]));
-            secondSums = secondSums.Plus(gamma, TLanes.Of(second[step]));
-            thirdSums = thirdSums.Plus(gamma, TLanes.Of(third[step]));
+            firstSums.Add(gamma, TLanes.Of(first[step]));
+            secondSums.Add(gamma, TLanes.Of(second[step]));
             row += stride;
         }
 
         sums[target] = firstSums;
         sums[target + stride] = secondSums;
-        sums[target + (2 * stride)] = thirdSums;
     }
 }
