@@ -1,4 +1,3 @@
-using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 
@@ -47,9 +46,7 @@ public sealed class LocalRunner : IDataSource
 
     /// <summary>The plain loop over the items of a resolved request.</summary>
     internal static IEnumerable<ItemResult> RunItems(Request request, IDataSource source, CancellationToken cancellation) =>
-        from item in request.Split()
-        let outcome = Computation.Attempt(() => item.Plan(source)).Run(cancellation)
-        select outcome.Value ?? item.Fail(outcome.Refusal!);
+        request.Split().Select(item => item.Attempt(source).Run(cancellation));
 
     private Fit? Find(string instrument, string model, int? version) =>
         _fits.GetValueOrDefault((instrument, model))?.LastOrDefault(fit => version is null ? fit.Sound : fit.Version == version);

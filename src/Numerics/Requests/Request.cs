@@ -42,6 +42,10 @@ public abstract record Request<TResult> : Request
 /// <summary>The part of a request that concerns one instrument and model.</summary>
 internal sealed record WorkItem(string? Instrument, string Model, Func<IDataSource, Computation<ItemResult>> Plan)
 {
+    /// <summary>The item's computation, in which a refusal of the input becomes the item's failure.</summary>
+    public Computation<ItemResult> Attempt(IDataSource source) =>
+        Computation.Attempt(() => Plan(source)).Select(outcome => outcome.Value ?? Fail(outcome.Refusal!));
+
     public ItemResult Fail(string reason) => new() { Failures = [new Failure(Instrument, Model, reason)] };
 }
 

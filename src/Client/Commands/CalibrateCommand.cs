@@ -1,0 +1,39 @@
+using System.CommandLine;
+using CalGrid.Client.Output;
+using CalGrid.Numerics.Requests;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary><c>calgrid calibrate</c>.</summary>
+internal static class CalibrateCommand
+{
+    public static Command Build(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var files = new Argument<string[]>("FILE") { Description = "Market data, of one symbol or many.", Arity = ArgumentArity.OneOrMore };
+        var models = Flags.Words("--model", "ID,...", "The models to fit; 'calgrid models' lists them.", required: true);
+        var instrument = Flags.Word("--instrument", "ID", "Names the instrument, or picks one symbol. Default: the symbol column, else the file's name.");
+        var from = Flags.Date("--from", "The first day to fit.");
+        var to = Flags.Date("--to", "The last day to fit. Default: the day before the test window.");
+        var testFrom = Flags.Date("--test-from", "The first day on which to score forecasts.");
+        var testTo = Flags.Date("--test-to", "The last day on which to score forecasts.");
+
+        return Commands.Create(
+            "calibrate",
+            "Fit models to market data, and store the fits.",
+            terminal,
+            common,
+            [files, models, instrument, from, to, testFrom, testTo, .. common.ForModels],
+            session => session.RunAsync(
+                new CalibrateRequest(session.ReadInstruments(session.Get(files)!, session.Get(instrument)), session.Get(models)!)
+                {
+                    Settings = common.SettingsOf(session.Parsed),
+                    Parameters = common.ParametersOf(session.Parsed),
+                    From = session.Get(from),
+                    To = session.Get(to),
+                    TestFrom = session.Get(testFrom),
+                    TestTo = session.Get(testTo),
+                    Seed = common.SeedOf(session.Parsed),
+                }));
+    }
+}

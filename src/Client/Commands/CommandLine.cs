@@ -1,0 +1,90 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using CalGrid.Client.Output;
+using CalGrid.Grains;
+using CalGrid.Numerics;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary>The exit codes of every command.</summary>
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int WorkFailed = 1;
+    public const int BadInput = 2;
+}
+
+/// <summary>The calgrid tool: parses the arguments, runs the command, and turns what goes wrong into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    // After Ctrl-C or SIGTERM a command has this long to hand back its shards.
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(25);
+
+    public static RootCommand Build(Terminal terminal) => new("CalGrid turns market data files into fitted models and prices.")
+    {
+        CalibrateCommand.Build(terminal),
+        ForecastCommand.Build(terminal),
+        RunCommand.Build(terminal),
+        ModelsCommand.Build(terminal),
+        FitsCommand.Build(terminal),
+        JobsCommand.Build(terminal),
+    };
+
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            var parsed = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            CheckUsage(parsed);
+            var settings = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = cancellation.CanBeCanceled ? null : StopTimeout,
+            };
+            return await parsed.InvokeAsync(settings, cancellation);
+        }
+        catch (InputException mistake)
+        {
+            terminal.Fail(mistake.Message);
+            return ExitCode.BadInput;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException || Patience.IsTransient(error))
+        {
+            terminal.Fail(error.Message);
+            return ExitCode.WorkFailed;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Say("Interrupted.");
+            return ExitCode.WorkFailed;
+        }
+        finally
+        {
+            await terminal.Out.FlushAsync(CancellationToken.None);
+        }
+    }
+
+    private static void CheckUsage(ParseResult parsed)
+    {
+        // Without this a misspelt option would be taken for the name of a file.
+        var command = parsed.CommandResult.Command;
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] word, ..])
+        {
+            throw Spelling.Unknown("command", word, command.Subcommands.Select(known => known.Name));
+        }
+
+        var values = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        if (values.Concat(parsed.UnmatchedTokens).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
+        {
+            throw Spelling.Unknown("option", stray.Split('=')[0], command.Options.Select(option => option.Name).Append("--help"));
+        }
+
+        if (parsed.Errors is [var first, ..] && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            var path = parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value);
+            throw new InputException($"{first.Message} See '{string.Join(' ', ["calgrid", .. path, "--help"])}'.");
+        }
+    }
+}

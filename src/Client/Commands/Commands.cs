@@ -1,0 +1,38 @@
+using System.CommandLine;
+using CalGrid.Client.Output;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary>Puts commands together.</summary>
+internal static class Commands
+{
+    /// <summary>A command whose action gets a <see cref="Session"/>, and gives the exit code.</summary>
+    public static Command Create(
+        string name,
+        string help,
+        Terminal terminal,
+        CommonOptions common,
+        IEnumerable<Symbol> inputs,
+        Func<Session, Task<int>> action)
+    {
+        var command = new Command(name, help);
+        foreach (var input in inputs)
+        {
+            if (input is Option option)
+            {
+                command.Add(option);
+            }
+            else
+            {
+                command.Add((Argument)input);
+            }
+        }
+
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            await using var session = new Session(parsed, common, terminal, cancellation);
+            return await action(session);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Globalization;
+using CalGrid.Numerics;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary>The options that several commands share. Each command has its own instance, and adds the ones that make sense for it.</summary>
+internal sealed class CommonOptions
+{
+    private const int MostThreads = 1024;
+
+    public Option<bool> Json { get; } = Flags.Switch("--json", "Write the result as JSON.");
+
+    public Option<string?> Out { get; } = Flags.Word("--out", "FILE.csv", "Also write the result as a CSV file.");
+
+    public Option<string?> Store { get; } = Flags.Word("--store", "DIR", "The store folder. Default: CALGRID_STORE, else .calgrid.");
+
+    public Option<int?> Threads { get; } = Flags.Integer("--threads", "Compute threads of the embedded silo. Default: one a core.", 1, MostThreads);
+
+    public Option<bool> Detach { get; } = Flags.Switch("--detach", "Print the job's id and leave it running on the cluster or server.");
+
+    public Option<long?> Seed { get; } = Flags.Parsed<long>("--seed", "N", "The seed of every random number. Default: 1.", "a whole number", text =>
+        long.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? seed : null);
+
+    public Option<string[]> Set { get; } = new("--set")
+    {
+        Description = "A setting; 'calgrid models ID' lists them. MODEL.NAME=VALUE gives it to one model alone.",
+        HelpName = "NAME=VALUE",
+    };
+
+    public Option<string[]> Param { get; } = new("--param")
+    {
+        Description = "A parameter, named like a setting: it is supplied to a price, and pinned in a calibration.",
+        HelpName = "NAME=VALUE",
+    };
+
+    /// <summary>The options that say where the store is.</summary>
+    public IEnumerable<Option> ForStore => [Store];
+
+    /// <summary>The options of a command that shows a result.</summary>
+    public IEnumerable<Option> ForResult => [Json, Out, .. ForStore];
+
+    /// <summary>The options of a command that may start a job.</summary>
+    public IEnumerable<Option> ForJob => [Threads, Detach, .. ForResult];
+
+    /// <summary>The options of a command that runs models.</summary>
+    public IEnumerable<Option> ForModels => [Set, Param, Seed, .. ForJob];
+
+    public long SeedOf(ParseResult parsed) => parsed.GetValue(Seed) ?? CalibrationOptions.DefaultSeed;
+
+    public IReadOnlyDictionary<string, string> SettingsOf(ParseResult parsed) => Pairs(parsed, Set);
+
+    public IReadOnlyDictionary<string, double> ParametersOf(ParseResult parsed) => Pairs(parsed, Param).ToDictionary(
+        pair => pair.Key,
+        pair => Text.ToNumber(pair.Value) ?? throw new InputException($"The parameter '{pair.Key}' must be a finite number, but is '{pair.Value}'."));
+
+    private static Dictionary<string, string> Pairs(ParseResult parsed, Option<string[]> option)
+    {
+        var pairs = new Dictionary<string, string>();
+        foreach (var text in parsed.GetValue(option) ?? [])
+        {
+            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
+            {
+                throw new InputException($"{option.Name} takes NAME=VALUE, but was given '{text}'.");
+            }
+
+            if (!pairs.TryAdd(name, value) && pairs[name] != value)
+            {
+                throw new InputException($"{option.Name} gives '{name}' twice, as {pairs[name]} and as {value}.");
+            }
+        }
+
+        return pairs;
+    }
+}

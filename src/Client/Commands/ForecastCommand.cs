@@ -1,0 +1,34 @@
+using System.CommandLine;
+using CalGrid.Client.Output;
+using CalGrid.Numerics.Requests;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary><c>calgrid forecast</c>.</summary>
+internal static class ForecastCommand
+{
+    public static Command Build(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var fit = new FitOptions();
+        var quantiles = Flags.Numbers("--quantile", "Probabilities whose quantiles to give. Default: 0.01 to 0.99.");
+        var confidence = Flags.Numbers("--confidence", "Levels of value at risk and expected shortfall. Default: 0.95,0.975,0.99.");
+
+        return Commands.Create(
+            "forecast",
+            "Give the density of the next return from a stored fit, with its quantiles and risk.",
+            terminal,
+            common,
+            [.. fit.All, quantiles, confidence, .. common.ForResult],
+            session =>
+            {
+                var request = new ForecastRequest(session.Get(fit.Instrument)!, session.Get(fit.Model)!);
+                return session.RunAsync(request with
+                {
+                    Version = session.Get(fit.Version),
+                    Quantiles = session.Get(quantiles) is [_, ..] probabilities ? probabilities : request.Quantiles,
+                    Confidence = session.Get(confidence) is [_, ..] levels ? levels : request.Confidence,
+                });
+            });
+    }
+}

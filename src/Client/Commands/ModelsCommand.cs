@@ -1,0 +1,48 @@
+using System.CommandLine;
+using CalGrid.Client.Output;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
+using CalGrid.Numerics.Tables;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary><c>calgrid models</c>.</summary>
+internal static class ModelsCommand
+{
+    public static Command Build(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var id = new Argument<string?>("ID") { Description = "Show this model's settings and parameters.", Arity = ArgumentArity.ZeroOrOne };
+        return Commands.Create("models", "List the models, or describe one.", terminal, common, [id, .. common.ForResult], session =>
+        {
+            var chosen = session.Get(id) is { } name ? Catalog.Find(name).Info : null;
+            var models = chosen is null ? Catalog.Models : [chosen];
+            return Task.FromResult(session.Show(new { models }, () => chosen is null ? [List(models)] : Describe(chosen), () => List(models)));
+        });
+    }
+
+    private static Table List(IEnumerable<ModelInfo> models) => new(
+        "Models",
+        ["id", "data", "can", "summary"],
+        models.Select(model => new object[] { model.Id, model.Data, string.Join(", ", model.Capabilities), model.Summary }))
+    {
+        Note = "For a model's settings and parameters: calgrid models ID",
+    };
+
+    private static IEnumerable<Table> Describe(ModelInfo model) =>
+    [
+        Table.OfFacts($"{model.Id}: {model.Summary}", ("fitted to", model.Data), ("can", string.Join(", ", model.Capabilities))),
+        new(
+            "Settings (--set NAME=VALUE)",
+            ["name", "default", "allowed", "meaning"],
+            model.Settings.Select(setting => new[] { setting.Name, setting.Default, setting.Allowed, setting.Help })),
+        new(
+            "Parameters (--param NAME=VALUE)",
+            ["name", "unit", "least", "most", "meaning"],
+            model.Parameters.Select(parameter => new object?[]
+            {
+                parameter.Name, parameter.Unit, parameter.Minimum, parameter.Maximum,
+                parameter.CanBeGiven ? parameter.Help : $"{parameter.Help} Estimated only.",
+            })),
+    ];
+}
