@@ -7,15 +7,16 @@ using CalGrid.Numerics.Tables;
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>What the models that are fitted by multi-start EM share: the search, its report, and the forecasts.</summary>
-internal abstract class ExpertsModel : ReturnModel
+internal abstract class ExpertsModel(int defaultStarts) : ReturnModel
 {
     protected static readonly Setting<int> Experts = Setting.Integer("experts", 4, 1, 16, "Number of experts, each a normal density.");
-    protected static readonly Setting<int> Starts = Setting.Integer("starts", 200, 1, 100_000, "Random starts of EM.");
     protected static readonly Setting<int> Iterations = Setting.Integer("iterations", 2000, 1, 1_000_000, "Most EM iterations of one start.");
     protected static readonly Setting<double> Tolerance =
         Setting.Number("tolerance", 1e-5, 0, 1, "A start has converged when three iterations gain less log-likelihood than this.");
 
     private const int ReturnsPerParameter = 3;
+
+    protected Setting<int> Starts { get; } = Setting.Integer("starts", defaultStarts, 1, 100_000, "Random starts of EM.");
 
     public sealed override IDensityFilter CreateFilter(Fit fit) => new RegimeFilter(Read(fit.Parameters), fit.State.To<RegimeState>());
 

@@ -4,7 +4,8 @@ using CalGrid.Numerics.Tables;
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>The unconditional mixture of normals: experts without lags, drawn independently at each step.</summary>
-internal sealed class GaussianMixture : ExpertsModel
+/// <remarks>It has few local optima, but EM creeps towards them, so it takes fewer starts than the hidden Markov model.</remarks>
+internal sealed class GaussianMixture() : ExpertsModel(defaultStarts: 24)
 {
     private static readonly ParameterInfo Weight = Estimated("weight", "probability", "Share of each component.");
     private static readonly ParameterInfo Mu = Estimated("mu", "return per step", "Mean of each component.");

@@ -8,7 +8,7 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 /// Weigend and Shi, "Predicting daily probability distributions of S&amp;P500 returns": autoregressive experts with normal
 /// noise, of which a hidden Markov chain picks one at each step. Equation numbers in this folder are theirs.
 /// </summary>
-internal sealed class HiddenMarkovExperts : ExpertsModel
+internal sealed class HiddenMarkovExperts() : ExpertsModel(defaultStarts: 200)
 {
     private static readonly Setting<int> Lags = Setting.Integer("lags", 7, 0, 32, "Past returns that each expert regresses on.");
 
