@@ -22,6 +22,8 @@ internal sealed record ForwardCurve(double Spot, IReadOnlyList<CurvePoint> Point
 
     public double Forward(double maturity) => Spot * Math.Exp((Rate(maturity) - Dividend(maturity)) * maturity);
 
+    public FlatMarket At(double maturity) => new(Spot, Rate(maturity), Dividend(maturity));
+
     private double Interpolate(double maturity, Func<CurvePoint, double> rate)
     {
         var after = 0;

@@ -5,6 +5,7 @@ namespace CalGrid.Numerics.Market;
 /// <summary>The observations of one instrument. Immutable, and checked when built.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(Series), "series")]
+[JsonDerivedType(typeof(QuoteChain), "quotes")]
 public abstract class MarketData
 {
     private protected MarketData()

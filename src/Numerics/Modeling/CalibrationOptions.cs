@@ -21,5 +21,8 @@ internal sealed record CalibrationOptions
     /// <summary>An earlier fit of the same instrument and model, from which a search may start.</summary>
     public Fit? Previous { get; init; }
 
+    /// <summary>The spot, rates and exercise style to use in place of those of a chain of quotes.</summary>
+    public MarketOverrides Market { get; init; } = MarketOverrides.None;
+
     public long Seed { get; init; } = DefaultSeed;
 }

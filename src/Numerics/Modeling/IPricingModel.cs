@@ -12,6 +12,9 @@ internal interface IPricingModel
     /// <summary>Roughly how long <see cref="Price"/> takes on one core. Small requests are answered in place, without a silo.</summary>
     TimeSpan EstimateCost(PricingInput input);
 
+    /// <summary>What the user should know about all the prices of a request.</summary>
+    IEnumerable<string> Warnings(PricingInput input) => [];
+
     /// <summary>Plans the value of each contract, in the order given.</summary>
     /// <exception cref="InputException">No contract can be priced, as when a parameter is missing.</exception>
     Computation<IReadOnlyList<Valuation>> Price(PricingInput input);

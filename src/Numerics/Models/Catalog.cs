@@ -14,6 +14,12 @@ public static class Catalog
         new Garch.GarchModel(Garch.Recursions.VarianceKind.Gjr),
         new Garch.GarchModel(Garch.Recursions.VarianceKind.Egarch),
         new Garch.GarchModel(Garch.Recursions.VarianceKind.Aparch),
+        new Diffusions.BlackScholesModel(),
+        new Diffusions.CevModel(),
+        new Subordinated.TriModel(),
+        new Subordinated.EtriModel(),
+        new Subordinated.BinModel(),
+        new Subordinated.CclModel(),
     ];
 
     /// <summary>The declaration of each model.</summary>

@@ -28,7 +28,10 @@ internal static class Black
     }
 
     /// <summary>The price of the contract if it were European.</summary>
-    public static double Price(Contract contract, ForwardCurve market, double volatility)
+    public static double Price(Contract contract, ForwardCurve market, double volatility) =>
+        Price(contract, market.At(contract.Maturity), volatility);
+
+    public static double Price(Contract contract, FlatMarket market, double volatility)
     {
         var maturity = contract.Maturity;
         return market.Discount(maturity)
@@ -36,7 +39,10 @@ internal static class Black
     }
 
     /// <summary>The price and Greeks of the contract if it were European. Without variance, gamma is 0 even at the strike.</summary>
-    public static Valuation Value(Contract contract, ForwardCurve market, double volatility)
+    public static Valuation Value(Contract contract, ForwardCurve market, double volatility) =>
+        Value(contract, market.At(contract.Maturity), volatility).ToValuation();
+
+    public static OptionValue Value(Contract contract, FlatMarket market, double volatility)
     {
         var (strike, maturity, sign) = (contract.Strike, contract.Maturity, contract.Sign);
         var (forward, discount) = (market.Forward(maturity), market.Discount(maturity));
@@ -46,15 +52,21 @@ internal static class Black
         var cashLeg = sign * discount * strike * NormalCumulative(sign * (d1 - deviation));
         var perDeviation = discount * forward * NormalDensity(d1);
         var cashGamma = deviation > 0 ? perDeviation / deviation : 0;
-        return new Valuation
-        {
-            Price = discount * Undiscounted(sign, forward, strike, deviation),
-            Delta = assetLeg / market.Spot,
-            Gamma = cashGamma / market.Spot / market.Spot,
-            Vega = perDeviation * Math.Sqrt(maturity),
-            Theta = (market.Dividend(maturity) * assetLeg) - (market.Rate(maturity) * cashLeg) - (0.5 * volatility * volatility * cashGamma),
-            Rho = maturity * cashLeg,
-        };
+        return new OptionValue(
+            Price: discount * Undiscounted(sign, forward, strike, deviation),
+            Delta: assetLeg / market.Spot,
+            Gamma: cashGamma / market.Spot / market.Spot,
+            Theta: (market.Dividend * assetLeg) - (market.Rate * cashLeg) - (0.5 * volatility * volatility * cashGamma),
+            Vega: perDeviation * Math.Sqrt(maturity),
+            Rho: maturity * cashLeg);
+    }
+
+    /// <summary>The limit of every model as its volatility vanishes: the underlying follows its forward. Allows early exercise.</summary>
+    public static OptionValue WithoutVolatility(Contract contract, FlatMarket market)
+    {
+        var time = contract.Exercise == ExerciseStyle.American ? PriceBounds.BestExerciseTime(contract, market) : contract.Maturity;
+        var value = Value(contract with { Maturity = time }, market, 0);
+        return time < contract.Maturity || contract.Maturity == 0 ? value with { Theta = 0 } : value;
     }
 
     /// <summary>ln(forward / strike) / deviation + deviation / 2, with its limits at a deviation of 0.</summary>

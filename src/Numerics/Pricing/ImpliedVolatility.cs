@@ -1,19 +1,26 @@
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Pricing.Lattices;
 using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Pricing;
 
-/// <summary>The Black-Scholes volatility that gives a price.</summary>
+/// <summary>The Black-Scholes volatility that gives a price; for an American contract, with early exercise.</summary>
 internal static class ImpliedVolatility
 {
     private const int MostIterations = 100;
     private const double Accuracy = 1e-12;
+    private const double AmericanAccuracy = 1e-7;
+
+    // Here a price is within a millionth of its upper bound.
+    private const double LargestDeviation = 10;
 
     // A time value below this share of the price is rounding, and says nothing about volatility.
     private const double LeastTimeValue = 1e-11;
 
     /// <summary>The volatility, or null if the price does not lie strictly between its <see cref="PriceBounds"/>.</summary>
-    public static double? Of(Contract contract, ForwardCurve market, double price)
+    public static double? Of(Contract contract, ForwardCurve market, double price) => Of(contract, market.At(contract.Maturity), price);
+
+    public static double? Of(Contract contract, FlatMarket market, double price)
     {
         var bounds = PriceBounds.Of(contract, market);
         if (!(contract.Maturity > 0 && price - bounds.Lower > LeastTimeValue * price && price < bounds.Upper))
@@ -21,20 +28,44 @@ internal static class ImpliedVolatility
             return null;
         }
 
-        return European(contract, market, price);
+        return market.RewardsEarlyExercise(contract) ? American(contract, market, price) : European(contract, market, price);
     }
 
-    /// <summary>Why <see cref="Of"/> gives no volatility for a price.</summary>
+    /// <summary>Why a price has no implied volatility.</summary>
     public static string WhyNone(Contract contract, ForwardCurve market, double price)
     {
-        var bounds = PriceBounds.Of(contract, market);
-        var breach = price >= bounds.Upper ? "is not below its upper bound"
-            : price < bounds.Lower * (1 - LeastTimeValue) ? "is under its lower bound"
-            : "holds no time value";
+        var bounds = PriceBounds.Of(contract, market.At(contract.Maturity));
+        var breach = price < bounds.Lower * (1 - LeastTimeValue) ? "is under its lower bound"
+            : price * (1 - LeastTimeValue) <= bounds.Lower ? "holds no time value"
+            : "reaches its upper bound";
         return $"The price {breach}, so it has no implied volatility.";
     }
 
-    private static double European(Contract contract, ForwardCurve market, double price)
+    // Secant steps inside a bracket, from the European volatility of the same price, which lies a little above the root.
+    private static double? American(Contract contract, FlatMarket market, double price)
+    {
+        var volatility = Of(contract with { Exercise = ExerciseStyle.European }, market, price) ?? 1;
+        var (below, above) = (0.0, double.PositiveInfinity);
+        var (last, lastExcess) = (double.NaN, double.NaN);
+        for (var iteration = 0; iteration < MostIterations && volatility * Math.Sqrt(contract.Maturity) < LargestDeviation; iteration++)
+        {
+            var excess = EarlyExercise.BlackScholesPrice(contract, market, volatility) - price;
+            (below, above) = excess < 0 ? (volatility, above) : (below, volatility);
+            var slope = iteration == 0 ? Black.Value(contract, market, volatility).Vega : (excess - lastExcess) / (volatility - last);
+            var next = volatility - (excess / slope);
+            if (Math.Abs(next - volatility) <= AmericanAccuracy || above - below <= AmericanAccuracy)
+            {
+                return next >= below && next <= above ? next : volatility;
+            }
+
+            (last, lastExcess) = (volatility, excess);
+            volatility = next > below && next < Math.Min(above, 2 * volatility) ? next : Math.Min(2 * volatility, (below + above) / 2);
+        }
+
+        return null;
+    }
+
+    private static double European(Contract contract, FlatMarket market, double price)
     {
         var forward = market.Forward(contract.Maturity);
         var timeValue = (price / market.Discount(contract.Maturity)) - contract.Payoff(forward);

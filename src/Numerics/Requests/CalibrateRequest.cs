@@ -42,11 +42,25 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
     /// <summary>The last day to score.</summary>
     public DateOnly? TestTo { get; init; }
 
+    /// <summary>For quotes: the underlying's price, in place of the data's.</summary>
+    public double? Spot { get; init; }
+
+    /// <summary>For quotes: the interest rate, a decimal a year. By default the data's, else implied by put-call parity.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>For quotes: the dividend yield or foreign rate. By default the data's, else implied by put-call parity, else 0.</summary>
+    public double? Dividend { get; init; }
+
+    /// <summary>For quotes: how the options may be exercised. By default as the data says, else European.</summary>
+    public ExerciseStyle? Exercise { get; init; }
+
     /// <summary>The seed of every random number.</summary>
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
     /// <summary>Whether to start each search from the current fit, where there is one and the model can.</summary>
     public bool WarmStart { get; init; }
+
+    private MarketOverrides Market => new(Spot, Rate, Dividend, Exercise);
 
     internal override Request Resolve(IDataSource source)
     {
@@ -57,6 +71,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
         }
 
         ModelArguments.Check(models, Settings, Parameters);
+        Market.Check();
         InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
         _ = CalibrationWindows.Of(From, To, TestFrom, TestTo);
         return this with
@@ -90,6 +105,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Pinned = ModelArguments.ParametersOf(model, Parameters),
             Training = windows.Training,
             Test = windows.Test,
+            Market = Market,
             Seed = Seed,
             Previous = input.StartFrom?.TryGetValue(model.Id, out var version) is true ? source.GetFit(input.Instrument, model.Id, version) : null,
         };

@@ -52,6 +52,9 @@ public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<Op
     /// <summary>The day from which a maturity given as a date is counted; by default the date of the fit, else today.</summary>
     public DateOnly? ValuationDate { get; init; }
 
+    /// <summary>Whether to add the state-price density of each maturity.</summary>
+    public bool Density { get; init; }
+
     /// <summary>The seed of every random number.</summary>
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
@@ -87,11 +90,12 @@ public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<Op
 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items)
     {
-        var parts = items.Where(item => item.Value is not null).Select(item => item.Value.To<PriceTask.Answer>()).ToList();
+        var parts = items.Where(item => item.Value is not null).Select(item => item.Value.To<PricedBatch>()).ToList();
         return new PriceResult([.. parts.SelectMany(part => part.Prices())])
         {
             Instrument = Instrument,
             Sources = [.. parts.Select(part => part.Source)],
+            Densities = [.. parts.SelectMany(part => part.Densities)],
             Warnings = [.. Market.Warnings, .. parts.SelectMany(part => part.Warnings).Distinct()],
         };
     }

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Analytics;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Tables;
 
@@ -62,7 +63,11 @@ public sealed record PriceResult(IReadOnlyList<OptionPrice> Prices) : Result
     /// <summary>What each model's prices rest on.</summary>
     public IReadOnlyList<PriceSource> Sources { get; init; } = [];
 
-    internal override IEnumerable<Table> Describe() => Sources.Select(source => PriceTables.Describe(this, source));
+    /// <summary>The state-price densities, by model and then by maturity, if the request asked for them.</summary>
+    public IReadOnlyList<StatePriceDensity> Densities { get; init; } = [];
+
+    internal override IEnumerable<Table> Describe() =>
+        Sources.Select(source => PriceTables.Describe(this, source)).Concat(Densities.Count > 0 ? [PriceTables.Moments(Densities)] : []);
 
     internal override Table Export() => PriceTables.Export(Prices);
 }

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Analytics;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
@@ -38,6 +39,14 @@ internal static class PriceTables
                 : "Vega and rho are for a change of 1 (100 points), and theta is for a year.",
         };
     }
+
+    public static Table Moments(IReadOnlyList<StatePriceDensity> densities) => new(
+        "State-price densities: moments of the log return",
+        ["model", new("years", "G4"), new("mean", "F5"), new("deviation", "F5"), new("skewness", "F4"), new("kurtosis", "F4")],
+        densities.Select(own => new object?[] { own.Model, own.Maturity, own.Mean, own.StandardDeviation, own.Skewness, own.Kurtosis }))
+    {
+        Note = "A normal law has a kurtosis of 3. --json lists each density's nodes.",
+    };
 
     public static Table Export(IReadOnlyList<OptionPrice> prices) => new(
         "Prices",

@@ -1,5 +1,4 @@
-using System.Collections.Immutable;
-using System.Text.Json.Serialization;
+using CalGrid.Numerics.Analytics;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -12,8 +11,11 @@ namespace CalGrid.Numerics.Requests;
 internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput Input, DateOnly? ValuationDate)
 {
     private const int MostReasonsListed = 10;
+    private const int MostDensities = 100;
 
     private IPricingModel Pricer => (IPricingModel)Model;
+
+    private IReadOnlyList<double> DensityMaturities => Request.Density ? [.. Input.Contracts.Select(contract => contract.Maturity).Distinct()] : [];
 
     /// <exception cref="InputException">The spot is not known, or a contract is wrong.</exception>
     public static PriceTask Of(PriceRequest request, Model model, IDataSource source)
@@ -34,15 +36,25 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     }
 
     /// <summary>Lets the model refuse a missing parameter before any work is queued.</summary>
-    public void Check() => Pricer.EstimateCost(Input);
+    public void Check()
+    {
+        if (DensityMaturities.Count > MostDensities)
+        {
+            throw new InputException($"Densities are given for at most {MostDensities} maturities, but there are {DensityMaturities.Count}.");
+        }
 
-    public TimeSpan EstimateCost() => Pricer.EstimateCost(Input) + ImpliedVolatilities.EstimateCost(Input.Contracts);
+        Pricer.EstimateCost(Input);
+    }
+
+    public TimeSpan EstimateCost() => DensityMaturities.Aggregate(
+        Pricer.EstimateCost(Input) + ImpliedVolatilities.EstimateCost(Input.Contracts),
+        (cost, maturity) => cost + StatePrices.EstimateCost(Pricer, Input, maturity));
 
     public Computation<ItemResult> Plan() => Pricer.Price(Input).Then(valuations =>
     {
         List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
         return ImpliedVolatilities.Of(Input.Contracts, Input.Market, [.. finite.Select(valuation => valuation.Price)])
-            .Select(volatilities => Report(finite, volatilities));
+            .Then(volatilities => Densities().Select(densities => Report(finite, volatilities, densities)));
     });
 
     private static Contract ContractOf(OptionTerms? terms, int index, DateOnly? date, double secondsPerYear)
@@ -74,16 +86,21 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         return new(spot, [.. points.Select(point => new CurvePoint(point.Maturity, request.Rate ?? point.Rate, request.Dividend ?? point.Dividend))]);
     }
 
-    private ItemResult Report(List<Valuation> valuations, IReadOnlyList<double?> volatilities)
+    private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() =>
+        Computation.All(DensityMaturities.Select(maturity => Computation.Attempt(() => StatePrices.Of(Model, Input, maturity))));
+
+    private ItemResult Report(List<Valuation> valuations, IReadOnlyList<double?> volatilities, IReadOnlyList<Outcome<StatePriceDensity>> densities)
     {
         var notes = valuations.Select((valuation, index) => NoteOn(index, valuation, volatilities[index])).ToList();
-        var refusals = Summarise(notes.Select((note, index) => valuations[index].Price is null ? note : null));
+        var refusals = Summarise(notes.Select((note, index) => valuations[index].Price is null ? note : null))
+            .Concat(densities.Where(density => density.Refusal is not null).Select(density => $"A density is missing. {density.Refusal}"));
         var warnings = Summarise(notes.Select((note, index) => valuations[index].Price is null ? null : note));
-        var answer = new Answer(
+        var answer = new PricedBatch(
             new PriceSource(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points),
-            [.. valuations.SelectMany((valuation, index) => Answer.Pack(Input.Contracts[index], valuation, volatilities[index]))],
+            [.. valuations.SelectMany((valuation, index) => PricedBatch.Pack(Input.Contracts[index], valuation, volatilities[index]))],
             notes,
-            [.. MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
+            [.. densities.Select(density => density.Value).OfType<StatePriceDensity>()],
+            [.. MarketWarnings(), .. Pricer.Warnings(Input).Concat(warnings).Select(warning => $"{Model.Id}: {warning}")]);
         return new ItemResult
         {
             Value = valuations.Any(valuation => valuation.Price is not null) ? Json.ToElement(answer) : null,
@@ -121,41 +138,6 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         if (Input.Fit is { Sound: false } fit)
         {
             yield return $"Version {fit.Version} of the {fit.Model} fit failed its checks.";
-        }
-    }
-
-    /// <summary>The prices on their way to the client. Numbers are packed, since a batch may hold a million of them.</summary>
-    internal sealed record Answer(
-        PriceSource Source,
-        [property: JsonConverter(typeof(PackedColumnConverter<double>))] ImmutableArray<double> Numbers,
-        IReadOnlyList<string?> Notes,
-        IReadOnlyList<string> Warnings)
-    {
-        public static IEnumerable<double> Pack(Contract contract, Valuation value, double? volatility) => new[]
-        {
-            contract.Strike, contract.Maturity, (int)contract.Type, (int)contract.Exercise,
-            value.Price, value.StandardError, volatility, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho,
-        }.Select(number => number ?? double.NaN);
-
-        public IEnumerable<OptionPrice> Prices() => Numbers.Chunk(Numbers.Length / Notes.Count).Zip(Notes, Unpack);
-
-        private OptionPrice Unpack(double[] numbers, string? note)
-        {
-            double? At(int index) => double.IsNaN(numbers[index]) ? null : numbers[index];
-            return new OptionPrice(numbers[0], numbers[1], (OptionType)numbers[2], (ExerciseStyle)numbers[3])
-            {
-                Model = Source.Model,
-                Version = Source.Version,
-                Price = At(4),
-                StandardError = At(5),
-                ImpliedVolatility = At(6),
-                Delta = At(7),
-                Gamma = At(8),
-                Vega = At(9),
-                Theta = At(10),
-                Rho = At(11),
-                Warning = note,
-            };
         }
     }
 }

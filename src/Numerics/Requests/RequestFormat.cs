@@ -23,7 +23,8 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
     public static RequestFormat Standard { get; } = new RequestFormat([])
         .With<CalibrateRequest>("calibrate")
         .With<ForecastRequest>("forecast")
-        .With<PriceRequest>("price");
+        .With<PriceRequest>("price")
+        .With<BacktestRequest>("backtest");
 
     public RequestFormat With<TRequest>(string command)
         where TRequest : Request => new(kinds.Add(command, typeof(TRequest)));

@@ -1,0 +1,97 @@
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using MathNet.Numerics;
+
+namespace CalGrid.Numerics.Pricing.Lattices;
+
+/// <summary>
+/// American options on the diffusion dS = b S dt + volatility * S0 * (S / S0)^alpha dW, which is Black-Scholes at alpha = 1.
+/// The exact European value gets the premium that early exercise earns on a tree, extrapolated from two step counts.
+/// </summary>
+internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int Steps = EarlyExercise.StandardSteps)
+{
+    public const int StandardSteps = 200;
+
+    // The squared spacing over the variance of a step. A third of the paths then stay, which damps odd-even swings.
+    private const double SpacingRatio = 1.5;
+
+    // A finer spacing would drown the differences between levels in rounding.
+    private const double LeastSpacing = 1e-7;
+
+    public static Setting<int> StepsSetting { get; } =
+        Setting.Integer("steps", StandardSteps, 2, 1_000_000, "Steps of the tree that values early exercise.");
+
+    public double Seconds => 3 * Lattice.SecondsOfPass(Steps, Steps / SpacingRatio);
+
+    /// <summary>The Black-Scholes price of a contract of either style.</summary>
+    public static double BlackScholesPrice(Contract contract, FlatMarket market, double volatility, int steps = StandardSteps)
+    {
+        var european = new OptionValue(Black.Price(contract, market, volatility));
+        return new EarlyExercise(volatility, 1, steps).Value(contract, market, european, CancellationToken.None).Price;
+    }
+
+    /// <summary>The price, delta, gamma and theta of the contract, given those that it would have if it were European.</summary>
+    public OptionValue Value(Contract contract, FlatMarket market, OptionValue european, CancellationToken cancellation)
+    {
+        if (!market.RewardsEarlyExercise(contract))
+        {
+            return european;
+        }
+
+        var riskless = Black.WithoutVolatility(contract, market);
+        if (Volatility * Math.Sqrt(contract.Maturity) < LeastSpacing)
+        {
+            return european.Price > riskless.Price ? european : riskless;
+        }
+
+        var fine = Premium(contract, market, Steps, cancellation);
+        var coarse = Premium(contract, market, Steps / 2, cancellation);
+
+        // The error falls as 1 / steps.
+        var premium = fine.Premium + ((double)(Steps / 2) / (Steps - (Steps / 2)) * (fine.Premium - coarse.Premium));
+        var american = premium.Price > 0 ? european + premium : european;
+        return american.Price <= riskless.Price || (fine.IsExercised && european.Price <= riskless.Price) ? riskless : american;
+    }
+
+    private (OptionValue Premium, bool IsExercised) Premium(Contract contract, FlatMarket market, int steps, CancellationToken cancellation)
+    {
+        var lattice = Build(market, contract.Maturity, steps);
+        var american = lattice.Induct(contract, smoothsKink: true, cancellation);
+        var european = lattice.Induct(contract with { Exercise = ExerciseStyle.European }, smoothsKink: true, cancellation);
+        return (american - european, american.Price > 0 && american.Price == contract.Payoff(market.Spot));
+    }
+
+    // Levels are evenly spaced in (S / S0)^(1 - alpha), in which the volatility is constant, and wide enough to carry the drift.
+    private Lattice Build(FlatMarket market, double maturity, int steps)
+    {
+        var power = 1 - Alpha;
+        var stepVariance = Volatility * Volatility * maturity / steps;
+        var growth = SpecialFunctions.Expm1(market.Carry * maturity / steps);
+        var drift = market.Carry * maturity / steps * Math.Exp(Math.Clamp(power * market.Carry * maturity, 0, 1));
+        var spacing = Math.Max(Math.Sqrt((SpacingRatio * stepVariance) + (drift * drift)), LeastSpacing);
+        double Base(int level) => power == 0 ? 1 : Math.Max(1 + (power * spacing * level), 0);
+        double Ratio(int level) => power < 1e-7 ? Math.Exp(spacing * level) : Math.Pow(Base(level), 1 / power);
+
+        // Under Black-Scholes every level has the moves of the root.
+        var root = Moves(Ratio(1) - 1, 1 - Ratio(-1), growth, stepVariance);
+        return new Lattice(steps, maturity, market.Rate, level =>
+        {
+            var ratio = Ratio(level);
+            var (up, down) = power == 0 ? root
+                : ratio == 0 ? (0, 0)
+                : Moves((Ratio(level + 1) / ratio) - 1, 1 - (Ratio(level - 1) / ratio), growth, stepVariance / (Base(level) * Base(level)));
+            return new Level(market.Spot * ratio, up, down);
+        });
+    }
+
+    // Matches the mean and the variance of a step's return. Where both cannot be had, the mean is kept.
+    private static (double Up, double Down) Moves(double rise, double fall, double mean, double variance)
+    {
+        var leastSquare = Math.Max(mean * rise, -mean * fall);
+        var mostSquare = (rise * fall) + (mean * (rise - fall));
+        var square = Math.Max(Math.Min((variance * (1 + mean) * (1 + mean)) + (mean * mean), mostSquare), leastSquare);
+        var up = (square + (mean * fall)) / (rise * (rise + fall));
+        var down = (square - (mean * rise)) / (fall * (rise + fall));
+        return (Math.Clamp(up, 0, 1), Math.Clamp(down, 0, 1));
+    }
+}

@@ -1,0 +1,176 @@
+using CalGrid.Numerics.Market;
+
+namespace CalGrid.Numerics.Pricing.Lattices;
+
+/// <summary>
+/// A recombining tree in which the price moves at most one level a step, with probabilities that depend on the level alone.
+/// Only the levels that carry weight are kept, so memory grows at most linearly with the steps.
+/// </summary>
+/// <remarks>Tested against a plain induction over every node. Delta and gamma come from the levels beside the root.</remarks>
+internal sealed class Lattice
+{
+    // A level is dropped if the chance of ever reaching it is below exp(-37), which is under the rounding error of a price.
+    private const double NegligibleLogWeight = 37;
+    private const int WidestStride = 2;
+
+    // Cell 0 is spare, so that every level has a cell below it. The first and last levels absorb.
+    private readonly Level[] _levels;
+    private readonly int _root;
+    private readonly int _steps;
+    private readonly double _maturity;
+    private readonly double _rate;
+
+    // Where nearly every step moves, odd and even levels form two trees with different errors, so Greeks must keep to one.
+    private readonly int _stride;
+    private Stencil? _backward;
+    private Stencil? _forward;
+
+    /// <param name="levelAt">The level that lies a given number of moves above the root.</param>
+    public Lattice(int steps, double maturity, double rate, Func<int, Level> levelAt)
+    {
+        (_steps, _maturity, _rate) = (steps, maturity, rate);
+        var root = levelAt(0);
+        var lower = LevelsWithWeight(root, levelAt, -1);
+        lower.Reverse();
+        _levels = [default, .. lower, root, .. LevelsWithWeight(root, levelAt, +1)];
+        _root = lower.Count + 1;
+        _stride = Math.Pow(Math.Max(1 - (2 * root.Stay), 0), steps) > 1e-4 ? WidestStride : 1;
+    }
+
+    private int Top => _levels.Length - 1;
+
+    private int ThetaSteps => Math.Min(_stride, _steps);
+
+    private double StepLength => _maturity / _steps;
+
+    /// <summary>Roughly the seconds of one pass over a tree in which this many moves are expected.</summary>
+    public static double SecondsOfPass(double steps, double moves)
+    {
+        var levels = Math.Min(2 * steps, 24 + (18 * Math.Sqrt(moves)));
+        return (levels * 5e-8) + (steps * (levels + 30) * 4e-10);
+    }
+
+    /// <summary>The distribution of the price at maturity.</summary>
+    public TerminalPrices Terminal(CancellationToken cancellation) => Spread(0, _steps, cancellation);
+
+    /// <summary>Values European contracts of this tree's maturity. The passes are shared by all strikes.</summary>
+    public OptionValue[] European(IReadOnlyList<Contract> contracts, bool withGreeks, CancellationToken cancellation)
+    {
+        var discount = Math.Exp(-_rate * _maturity);
+        var centre = Terminal(cancellation);
+        if (!withGreeks)
+        {
+            return [.. contracts.Select(contract => new OptionValue(discount * centre.MeanPayoff(contract)))];
+        }
+
+        var below = Spread(-_stride, _steps, cancellation);
+        var above = Spread(_stride, _steps, cancellation);
+        var later = Spread(0, _steps - ThetaSteps, cancellation);
+        var laterDiscount = Math.Exp(-_rate * StepLength * (_steps - ThetaSteps));
+        return
+        [
+            .. contracts.Select(contract => ValueAtRoot(
+                discount * below.MeanPayoff(contract),
+                discount * centre.MeanPayoff(contract),
+                discount * above.MeanPayoff(contract),
+                laterDiscount * later.MeanPayoff(contract))),
+        ];
+    }
+
+    /// <summary>Values one contract, American or European, by backward induction.</summary>
+    /// <param name="smoothsKink">Averages the payoff around the strike, for a tree that stands in for a diffusion.</param>
+    public OptionValue Induct(Contract contract, bool smoothsKink, CancellationToken cancellation)
+    {
+        var stencil = _backward ??= BuildStencil(backward: true);
+        var (now, next, floor) = (stencil.NewRow(), stencil.NewRow(), stencil.NewRow());
+        for (var cell = 1; cell <= Top; cell++)
+        {
+            var payoff = contract.Payoff(_levels[cell].Price);
+            now[cell] = smoothsKink && cell > 1 && cell < Top ? payoff + KinkCorrection(contract.Strike, cell) : payoff;
+            floor[cell] = contract.Exercise == ExerciseStyle.American ? payoff : 0;
+        }
+
+        var later = 0.0;
+        for (var step = _steps; step > 0; step--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            later = step == ThetaSteps ? now[_root] : later;
+            stencil.Apply(now, floor, next, Math.Max(_root - _stride - step + 1, 1), Math.Min(_root + _stride + step - 1, Top));
+            (now, next) = (next, now);
+        }
+
+        return ValueAtRoot(now[_root - _stride], now[_root], now[_root + _stride], later);
+    }
+
+    // Chernoff's bound on the time T to reach a level: P(T <= n) <= E[z^T] / z^n for any z < 1. E[z^T] is a product of one
+    // factor for each level passed, and each factor follows from the one before. Calls grow with the price, so it is counted too.
+    private List<Level> LevelsWithWeight(Level root, Func<int, Level> levelAt, int direction)
+    {
+        var levels = new List<Level>();
+        var inverseZ = Math.Exp(NegligibleLogWeight / _steps);
+        var negligible = Math.Exp(-2 * NegligibleLogWeight);
+        var (level, passage, reach) = (root, 1.0, 1.0);
+        while (levels.Count < _steps + WidestStride + 1 && reach * Math.Max(level.Price / root.Price, 1) > negligible)
+        {
+            var (outward, inward) = direction > 0 ? (level.Up, level.Down) : (level.Down, level.Up);
+            passage = outward / (inverseZ - level.Stay - (inward * passage));
+            reach *= levels.Count <= WidestStride ? 1 : passage;
+            level = levelAt(direction * (levels.Count + 1));
+            levels.Add(level);
+        }
+
+        // The vector maximum would hide a NaN behind the payoff, so none may enter.
+        if (!double.IsFinite(level.Price + level.Up + level.Down + reach))
+        {
+            throw new InputException("The tree's prices overflow. Check that the volatility is a decimal, and the maturity in years.");
+        }
+
+        levels[^1] = new Level(level.Price, 0, 0);
+        return levels;
+    }
+
+    private Stencil BuildStencil(bool backward)
+    {
+        var stencil = new Stencil(_levels.Length);
+        var discount = backward ? Math.Exp(-_rate * StepLength) : 1;
+        for (var cell = 1; cell <= Top; cell++)
+        {
+            stencil.Below[cell] = discount * (backward ? _levels[cell].Down : _levels[cell - 1].Up);
+            stencil.Centre[cell] = discount * _levels[cell].Stay;
+            stencil.Above[cell] = discount * (backward ? _levels[cell].Up : cell < Top ? _levels[cell + 1].Down : 0);
+        }
+
+        return stencil;
+    }
+
+    private TerminalPrices Spread(int startLevel, int steps, CancellationToken cancellation)
+    {
+        var stencil = _forward ??= BuildStencil(backward: false);
+        var (now, next, zeros) = (stencil.NewRow(), stencil.NewRow(), stencil.NewRow());
+        var start = _root + startLevel;
+        now[start] = 1;
+        for (var step = 1; step <= steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            stencil.Apply(now, zeros, next, Math.Max(start - step, 1), Math.Min(start + step, Top));
+            (now, next) = (next, now);
+        }
+
+        return new TerminalPrices(Array.ConvertAll(_levels[1..], level => level.Price), now[1..(Top + 1)]);
+    }
+
+    // The mean payoff over a level's cell, less the payoff at its centre. It is the same for a call and a put.
+    private double KinkCorrection(double strike, int cell)
+    {
+        var width = (_levels[cell + 1].Price - _levels[cell - 1].Price) / 2;
+        var overlap = (width / 2) - Math.Abs(strike - _levels[cell].Price);
+        return overlap > 0 ? overlap * overlap / (2 * width) : 0;
+    }
+
+    private OptionValue ValueAtRoot(double below, double at, double above, double later)
+    {
+        double Spot(int level) => _levels[_root + level].Price;
+        var value = OptionValue.Through((Spot(-_stride), below), (Spot(0), at), (Spot(_stride), above));
+        return value with { Theta = (later - at) / (ThetaSteps * StepLength) };
+    }
+}

@@ -1,0 +1,39 @@
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Pricing.Lattices;
+
+namespace CalGrid.Numerics.Pricing.Quotes;
+
+/// <summary>A quote as a fit sees it: a contract, the market of its maturity, and one price.</summary>
+/// <param name="Bid">Null, like <paramref name="Ask"/>, unless the quote is two-sided.</param>
+internal sealed record MarketQuote(Contract Contract, FlatMarket Market, double Price, double? Bid = null, double? Ask = null)
+{
+    /// <summary>The implied volatility, once <see cref="QuoteSet.ForEachDay"/> has found it; null for a price without time value.</summary>
+    public double? Volatility { get; init; }
+
+    public double Forward => Market.Forward(Contract.Maturity);
+
+    public PriceBounds Bounds => PriceBounds.Of(Contract, Market);
+
+    /// <summary>Null for a quote that has expired, or gives no price.</summary>
+    public static MarketQuote? Of(Quote quote, ForwardCurve curve, ExerciseStyle? exercise)
+    {
+        if (quote.Maturity <= 0 || quote.IsCrossed)
+        {
+            return null;
+        }
+
+        var market = curve.At(quote.Maturity);
+        var type = quote.Type ?? (quote.Strike >= market.Forward(quote.Maturity) ? OptionType.Call : OptionType.Put);
+        var contract = new Contract(quote.Strike, quote.Maturity, type, exercise ?? quote.Exercise);
+        return quote switch
+        {
+            { Mid: { } mid, IsTwoSided: true } => new(contract, market, mid, quote.Bid, quote.Ask),
+            { Mid: { } price } => new(contract, market, price),
+
+            // Beside an empty bid, a vendor's volatility is a guess.
+            { ImpliedVolatility: > 0 and { } volatility, Bid: null, Ask: null } =>
+                new(contract, market, EarlyExercise.BlackScholesPrice(contract, market, volatility)),
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,73 @@
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Quotes;
+
+namespace CalGrid.Numerics.Pricing.Slices;
+
+/// <summary>The errors whose squares a fit minimises.</summary>
+internal enum QuoteLoss
+{
+    Price,
+
+    /// <summary>Price errors over Black-Scholes vegas, which are errors in volatility to first order.</summary>
+    Volatility,
+}
+
+/// <summary>The weighted pricing errors of one day's quotes, as a function of a model's parameters.</summary>
+internal sealed class QuoteObjective(QuoteSet quotes, double[] weights, Func<double[], SlicePricer> pricerOf)
+{
+    // Without a floor, a quote far in the wings would count thousands of times more than one at the money.
+    private const double LeastVegaShare = 0.01;
+
+    private readonly List<Slice> _slices = Slice.Group(quotes.Contracts, quotes.Curve, withGreeks: false);
+
+    public static Setting<QuoteLoss> Loss { get; } = Setting.Choice("loss", QuoteLoss.Price, "The errors whose squares are minimised.");
+
+    public int Count => weights.Length;
+
+    public bool HasEarlyExercise => _slices.Exists(slice => slice.IsAmerican);
+
+    public static QuoteObjective Of(QuoteSet quotes, SettingValues settings, Func<double[], SlicePricer> pricerOf)
+    {
+        var inPrices = settings.Get(Loss) == QuoteLoss.Price;
+        return new(quotes, [.. quotes.Quotes.Select(quote => inPrices ? 1 : 1 / Vega(quote))], pricerOf);
+    }
+
+    /// <summary>The same fit to European options of the same implied volatilities: nearly the same optimum, at far less cost.</summary>
+    public QuoteObjective AsEuropean() => HasEarlyExercise
+        ? new(quotes with { Quotes = [.. quotes.Quotes.Select(AsEuropean)] }, weights, pricerOf)
+        : this;
+
+    /// <summary>Why these parameters cannot price every quote, or null.</summary>
+    public string? Refusal(double[] values) => _slices.Select(pricerOf(values).Refusal).LastOrDefault(refusal => refusal is not null);
+
+    /// <summary>Model less market, weighted; NaN for a quote that the parameters cannot price.</summary>
+    public double[] Residuals(double[] values, CancellationToken cancellation)
+    {
+        var pricer = pricerOf(values);
+        var residuals = new double[Count];
+        foreach (var slice in _slices)
+        {
+            var model = pricer.Refusal(slice) is null ? pricer.Value(slice, cancellation) : null;
+            for (var index = 0; index < slice.Positions.Length; index++)
+            {
+                var position = slice.Positions[index];
+                residuals[position] = weights[position] * ((model?[index].Price ?? double.NaN) - quotes.Quotes[position].Price);
+            }
+        }
+
+        return residuals;
+    }
+
+    private static double Vega(MarketQuote quote)
+    {
+        var atTheMoney = quote.Market.Spot * Math.Sqrt(quote.Contract.Maturity) * Black.NormalDensity(0);
+        return Math.Max(Black.Value(quote.Contract, quote.Market, quote.Volatility ?? 0).Vega, LeastVegaShare * atTheMoney);
+    }
+
+    private static MarketQuote AsEuropean(MarketQuote quote) => quote with
+    {
+        Contract = quote.Contract with { Exercise = ExerciseStyle.European },
+        Price = Black.Price(quote.Contract, quote.Market, quote.Volatility ?? 0),
+    };
+}

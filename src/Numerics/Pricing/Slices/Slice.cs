@@ -1,0 +1,41 @@
+using CalGrid.Numerics.Market;
+
+namespace CalGrid.Numerics.Pricing.Slices;
+
+/// <summary>Contracts of one maturity and one exercise style, which a pricer values together.</summary>
+/// <param name="Positions">Where each contract stands in the batch that it came from.</param>
+internal sealed record Slice(FlatMarket Market, Contract[] Contracts, int[] Positions)
+{
+    public double Maturity => Contracts[0].Maturity;
+
+    public bool IsAmerican => Contracts[0].Exercise == ExerciseStyle.American;
+
+    /// <summary>Whether delta, gamma and theta are wanted.</summary>
+    public bool WithGreeks { get; init; }
+
+    /// <summary>For a price that is a sum: only the terms whose number, modulo <see cref="Parts"/>, is this.</summary>
+    public int Part { get; init; }
+
+    public int Parts { get; init; } = 1;
+
+    /// <summary>Groups a batch. An American contract that is never exercised early joins the European ones.</summary>
+    public static List<Slice> Group(IReadOnlyList<Contract> contracts, ForwardCurve curve, bool withGreeks) =>
+    [
+        .. from position in Enumerable.Range(0, contracts.Count)
+           group position by contracts[position].Maturity into maturity
+           let market = curve.At(maturity.Key)
+           from style in maturity.GroupBy(position => StyleOf(contracts[position], market))
+           select new Slice(market, [.. style.Select(position => contracts[position] with { Exercise = style.Key })], [.. style])
+           {
+               WithGreeks = withGreeks,
+           },
+    ];
+
+    /// <summary>Cuts the slice into ones of at most <paramref name="size"/> contracts.</summary>
+    public IEnumerable<Slice> Chunk(int size) => Contracts.Length <= size
+        ? [this]
+        : Contracts.Chunk(size).Zip(Positions.Chunk(size), (contracts, positions) => this with { Contracts = contracts, Positions = positions });
+
+    private static ExerciseStyle StyleOf(Contract contract, FlatMarket market) =>
+        market.RewardsEarlyExercise(contract) ? ExerciseStyle.American : ExerciseStyle.European;
+}

@@ -1,0 +1,99 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Numerics.Pricing.Slices;
+
+/// <summary>
+/// Cuts a batch of contracts into shards of like cost. Cheap slices share a shard, a dear one is cut by strike,
+/// and a single dear price that is a sum is cut by its terms.
+/// </summary>
+internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
+{
+    // Long beside the cost of leasing a shard, and short enough for even loads and prompt cancellation.
+    private const double SecondsPerShard = 0.2;
+    private const int MostContractsPerShard = 10_000;
+
+    private readonly List<Slice> _slices = Slice.Group(input.Contracts, input.Market, input.WithGreeks);
+
+    private IEnumerable<Slice> Accepted => _slices.Where(slice => pricer.Refusal(slice) is null);
+
+    public TimeSpan EstimateCost() => TimeSpan.FromSeconds(Math.Min(Accepted.Sum(slice => Seconds(slice, pricer.Cost(slice))), int.MaxValue));
+
+    public Computation<IReadOnlyList<Valuation>> Plan()
+    {
+        var shards = Pack(Accepted.SelectMany(Cut));
+        return Computation
+            .Map(shards, (slices, cancellation) => new Values([.. slices.SelectMany(slice => pricer.Value(slice, cancellation))]))
+            .Select(partials => Assemble(shards.SelectMany(slices => slices), partials));
+    }
+
+    private static double Seconds(Slice slice, SliceCost cost) => cost.Shared + (slice.Contracts.Length * cost.PerContract);
+
+    private static List<List<Slice>> Pack(IEnumerable<(Slice Slice, double Seconds)> pieces)
+    {
+        var shards = new List<List<Slice>>();
+        var (seconds, contracts) = (0.0, 0);
+        foreach (var piece in pieces)
+        {
+            if (shards.Count == 0 || seconds + piece.Seconds > SecondsPerShard || contracts >= MostContractsPerShard)
+            {
+                shards.Add([]);
+                (seconds, contracts) = (0, 0);
+            }
+
+            shards[^1].Add(piece.Slice);
+            (seconds, contracts) = (seconds + piece.Seconds, contracts + piece.Slice.Contracts.Length);
+        }
+
+        return shards;
+    }
+
+    private IEnumerable<(Slice Slice, double Seconds)> Cut(Slice slice)
+    {
+        // Every chunk repeats the shared work, so its strikes should cost at least as much.
+        var cost = pricer.Cost(slice);
+        var size = (int)Math.Clamp(Math.Max(SecondsPerShard, cost.Shared) / cost.PerContract, 1, MostContractsPerShard);
+        return
+            from chunk in slice.Chunk(size)
+            let seconds = Seconds(chunk, cost)
+            let parts = (int)Math.Clamp(seconds / SecondsPerShard, 1, cost.Terms)
+            from part in Enumerable.Range(0, parts)
+            select (chunk with { Part = part, Parts = parts }, seconds / parts);
+    }
+
+    private IReadOnlyList<Valuation> Assemble(IEnumerable<Slice> pieces, IReadOnlyList<Values> partials)
+    {
+        var sums = new OptionValue[input.Contracts.Count];
+        foreach (var (position, value) in pieces.SelectMany(piece => piece.Positions).Zip(partials.SelectMany(partial => partial.Items)))
+        {
+            sums[position] += value;
+        }
+
+        var valuations = new Valuation[sums.Length];
+        foreach (var slice in _slices)
+        {
+            var refusal = pricer.Refusal(slice);
+            var warning = refusal ?? pricer.Warning(slice);
+            foreach (var position in slice.Positions)
+            {
+                var valuation = refusal is null ? Finish(input.Contracts[position], sums[position]) : new Valuation();
+                valuations[position] = warning is null ? valuation : valuation with { Warning = warning };
+            }
+        }
+
+        return valuations;
+    }
+
+    // Rounding in a weighted sum could leave an American price a hair under its exercise value.
+    private Valuation Finish(Contract contract, OptionValue value)
+    {
+        var price = Math.Max(value.Price, contract.Exercise == ExerciseStyle.American ? contract.Payoff(input.Market.Spot) : 0);
+        return input.WithGreeks ? (value with { Price = price }).ToValuation() : new Valuation { Price = price };
+    }
+
+    private sealed record Values([property: JsonConverter(typeof(PackedColumnConverter<OptionValue>))] ImmutableArray<OptionValue> Items);
+}

@@ -1,0 +1,37 @@
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Quotes;
+
+namespace CalGrid.Numerics.Pricing.Slices;
+
+/// <summary>A quote model with a few parameters and a <see cref="SlicePricer"/>. It is fitted by least squares from many starts.</summary>
+internal abstract class SliceModel : QuoteModel
+{
+    protected sealed override IReadOnlyList<Setting> OwnSettings => [.. PricingSettings, Starts, QuoteObjective.Loss];
+
+    /// <summary>The settings that shape a price.</summary>
+    protected abstract IReadOnlyList<Setting> PricingSettings { get; }
+
+    /// <summary>Enough starts to find the best of this model's local minima.</summary>
+    protected abstract int StandardStarts { get; }
+
+    private Setting<int> Starts => Setting.Integer("starts", StandardStarts, 1, 100_000, "Starting points of the least-squares search.");
+
+    public sealed override TimeSpan EstimateCost(PricingInput input) => new SliceBatch(PricerOf(input), input).EstimateCost();
+
+    public sealed override Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => new SliceBatch(PricerOf(input), input).Plan();
+
+    protected sealed override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
+    {
+        var objective = QuoteObjective.Of(quotes, options.Settings, values => CreatePricer(values, options.Settings));
+        return new QuoteSearch(Parameters, Space(quotes, options), objective, options).Run(options.Settings.Get(Starts));
+    }
+
+    /// <param name="values">In the order of <see cref="Model.Parameters"/>.</param>
+    protected abstract SlicePricer CreatePricer(double[] values, SettingValues settings);
+
+    protected abstract SearchSpace Space(QuoteSet quotes, CalibrationOptions options);
+
+    protected SlicePricer PricerOf(PricingInput input) =>
+        CreatePricer([.. Parameters.Select(parameter => input.Require(parameter.Name))], input.Settings);
+}
