@@ -28,7 +28,7 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
         var shards = Pack(Accepted.SelectMany(Cut));
         return Computation
             .Map(shards, (slices, cancellation) => new Values([.. slices.SelectMany(slice => pricer.Value(slice, cancellation))]))
-            .Select(partials => Assemble(shards.SelectMany(slices => slices), partials));
+            .Select<IReadOnlyList<Valuation>>(partials => Assemble(shards.SelectMany(slices => slices), partials));
     }
 
     private static double Seconds(Slice slice, SliceCost cost) => cost.Shared + (slice.Contracts.Length * cost.PerContract);
@@ -65,7 +65,7 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
             select (chunk with { Part = part, Parts = parts }, seconds / parts);
     }
 
-    private IReadOnlyList<Valuation> Assemble(IEnumerable<Slice> pieces, IReadOnlyList<Values> partials)
+    private Valuation[] Assemble(IEnumerable<Slice> pieces, IReadOnlyList<Values> partials)
     {
         var sums = new OptionValue[input.Contracts.Count];
         foreach (var (position, value) in pieces.SelectMany(piece => piece.Positions).Zip(partials.SelectMany(partial => partial.Items)))

@@ -1,0 +1,31 @@
+using CalGrid.Numerics.Optimization;
+
+namespace CalGrid.Numerics.Tests.Optimization;
+
+public sealed class LeastSquaresTests
+{
+    [Theory]
+    [InlineData(5, 1, 1)]
+    [InlineData(0.5, 0.5, 0.25)]
+    public void Rosenbrock_IsSolvedInsideItsBox(double upper, double x, double y)
+    {
+        var problem = new LeastSquares(point => [10 * (point[1] - (point[0] * point[0])), 1 - point[0]], [-5, -5], [upper, 5]);
+
+        var result = problem.Minimise([-1.2, 1], default);
+
+        Assert.Equal(StopReason.Converged, result.Stop);
+        Near.Each([x, y], result.Point, 1e-5);
+    }
+
+    [Fact]
+    public void StartWithoutResiduals_IsNotConvergence() =>
+        Assert.Equal(StopReason.NotFinite, new LeastSquares(_ => [double.NaN], [0], [1]).Minimise([0.5], default).Stop);
+
+    [Fact]
+    public void CoordinatesThatActAlike_HaveNoStandardErrors()
+    {
+        var problem = new LeastSquares(point => [point.Sum() - 1, point.Sum() - 2, point.Sum() - 4], [-9, -9], [9, 9]);
+
+        Assert.All(problem.StandardErrors([1, 1]), error => Assert.True(double.IsNaN(error)));
+    }
+}
