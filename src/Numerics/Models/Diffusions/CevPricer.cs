@@ -3,15 +3,14 @@ using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Statistics;
-using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Models.Diffusions;
 
 /// <summary>dS = b S dt + sigma0 * S0 * (S / S0)^alpha dW, absorbed at zero. At alpha = 1 it is Black-Scholes, in closed form.</summary>
 internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : SlicePricer
 {
-    // Below this (1 - alpha) * deviation the series is long, while the expansion around Black-Scholes is exact to about 1e-10.
-    private const double NearlyLognormal = 0.01;
+    // Below this (1 - alpha) * deviation the series is long, while the expansion around Black-Scholes is within 1e-10 of the spot.
+    private const double NearlyLognormal = 0.002;
 
     public override double Volatility => Sigma0;
 
@@ -32,7 +31,7 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
     });
 
     // (exp(x) - 1) / x.
-    private static double Growth(double x) => x == 0 ? 1 : SpecialFunctions.Expm1(x) / x;
+    private static double Growth(double x) => x == 0 ? 1 : Elementary.ExpM1(x) / x;
 
     private OptionValue EuropeanValue(Contract contract, FlatMarket market)
     {

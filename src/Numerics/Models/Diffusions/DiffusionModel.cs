@@ -7,7 +7,7 @@ namespace CalGrid.Numerics.Models.Diffusions;
 /// <summary>What the two baselines share.</summary>
 internal abstract class DiffusionModel : SliceModel
 {
-    protected static readonly Setting<int> Steps = EarlyExercise.StepsSetting;
+    protected static readonly Setting<int> Steps = EarlyExercise.StepsSetting();
 
     protected static readonly SearchAxis VolatilityAxis = new(1e-4, 10);
 

@@ -2,7 +2,7 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
-using MathNet.Numerics;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 
@@ -40,7 +40,7 @@ internal sealed record BinomialPricer(double Sigma1, double Intensity, int Steps
     {
         var steps = InnerCount(trades);
         var move = Sigma1 * Math.Sqrt(trades / steps);
-        var up = (SpecialFunctions.Expm1(market.Carry * trades / steps) - SpecialFunctions.Expm1(-move)) / (2 * Math.Sinh(move));
+        var up = (Elementary.ExpM1(market.Carry * trades / steps) - Elementary.ExpM1(-move)) / (2 * Math.Sinh(move));
         if (!(up > 0 && up < 1))
         {
             // The drift outruns the moves. At the edge of that case the tree is the path of the forward, so this continues it.

@@ -8,7 +8,8 @@ namespace CalGrid.Numerics.Models.Subordinated;
 /// <summary>CCL: the limit of BIN in continuous time.</summary>
 internal sealed class CclModel : SubordinatedModel
 {
-    private static readonly Setting<int> ExerciseSteps = EarlyExercise.StepsSetting;
+    // A price sums dozens of trees, whose errors largely cancel.
+    private static readonly Setting<int> ExerciseSteps = EarlyExercise.StepsSetting(100);
 
     public override string Id => "ccl";
 

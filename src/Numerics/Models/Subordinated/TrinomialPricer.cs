@@ -1,7 +1,7 @@
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
-using MathNet.Numerics;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 
@@ -48,10 +48,10 @@ internal sealed record TrinomialPricer(double Sigma1, double Intensity, double T
             : lattice.European(slice.Contracts, slice.WithGreeks, cancellation);
     }
 
-    private double Growth(Slice slice) => SpecialFunctions.Expm1(slice.Market.Carry * slice.Maturity / Steps);
+    private double Growth(Slice slice) => Elementary.ExpM1(slice.Market.Carry * slice.Maturity / Steps);
 
     // With fewer trades than this, the price could not keep up with its forward even if all of them went one way.
-    private double LeastArrival(Slice slice) => Growth(slice) / SpecialFunctions.Expm1(slice.Market.Carry < 0 ? -Sigma1 : Sigma1);
+    private double LeastArrival(Slice slice) => Growth(slice) / Elementary.ExpM1(slice.Market.Carry < 0 ? -Sigma1 : Sigma1);
 
     // up * (u - 1) - down * (1 - d) = exp(b dt) - 1 at every level. Clamping the arrival probability m, not the
     // probability p of a rise, keeps that martingale condition. The paper's r1(k) should be divided by m(k), not by J(k).
@@ -59,7 +59,7 @@ internal sealed record TrinomialPricer(double Sigma1, double Intensity, double T
     {
         var stepLength = slice.Maturity / Steps;
         var (growth, leastArrival) = (Growth(slice), LeastArrival(slice));
-        var (rise, fall) = (SpecialFunctions.Expm1(Sigma1), -SpecialFunctions.Expm1(-Sigma1));
+        var (rise, fall) = (Elementary.ExpM1(Sigma1), -Elementary.ExpM1(-Sigma1));
         return new Lattice(Steps, slice.Maturity, slice.Market.Rate, level =>
         {
             var leverage = Theta == 0 ? 1 : Math.Exp(Theta * Math.Sign(level) * Math.Sqrt(Math.Abs(level) * stepLength));

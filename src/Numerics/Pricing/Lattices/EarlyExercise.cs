@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
-using MathNet.Numerics;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Lattices;
 
@@ -10,7 +10,7 @@ namespace CalGrid.Numerics.Pricing.Lattices;
 /// </summary>
 internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int Steps = EarlyExercise.StandardSteps)
 {
-    public const int StandardSteps = 200;
+    public const int StandardSteps = 400;
 
     // The squared spacing over the variance of a step. A third of the paths then stay, which damps odd-even swings.
     private const double SpacingRatio = 1.5;
@@ -18,10 +18,10 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
     // A finer spacing would drown the differences between levels in rounding.
     private const double LeastSpacing = 1e-7;
 
-    public static Setting<int> StepsSetting { get; } =
-        Setting.Integer("steps", StandardSteps, 2, 1_000_000, "Steps of the tree that values early exercise.");
-
     public double Seconds => 3 * Lattice.SecondsOfPass(Steps, Steps / SpacingRatio);
+
+    public static Setting<int> StepsSetting(int standard = StandardSteps) =>
+        Setting.Integer("steps", standard, 2, 1_000_000, "Steps of the tree that values early exercise.");
 
     /// <summary>The Black-Scholes price of a contract of either style.</summary>
     public static double BlackScholesPrice(Contract contract, FlatMarket market, double volatility, int steps = StandardSteps)
@@ -66,7 +66,7 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
     {
         var power = 1 - Alpha;
         var stepVariance = Volatility * Volatility * maturity / steps;
-        var growth = SpecialFunctions.Expm1(market.Carry * maturity / steps);
+        var growth = Elementary.ExpM1(market.Carry * maturity / steps);
         var drift = market.Carry * maturity / steps * Math.Exp(Math.Clamp(power * market.Carry * maturity, 0, 1));
         var spacing = Math.Max(Math.Sqrt((SpacingRatio * stepVariance) + (drift * drift)), LeastSpacing);
         double Base(int level) => power == 0 ? 1 : Math.Max(1 + (power * spacing * level), 0);

@@ -40,13 +40,21 @@ public sealed class DiffusionTests
         Near.Each(expected, new Desk("cev", "sigma0=0.3 alpha=0.99999").Prices([70, 100, 140], 1, OptionType.Put, exercise), 1e-4);
     }
 
+    // An implicit finite-difference solution with 1,200 prices and 20,000 time steps, spot 100, one year.
+    [Theory]
+    [InlineData("sigma0=0.3 alpha=0", OptionType.Put, 105, 0.06, 0, 11.8300)]
+    [InlineData("sigma0=0.25 alpha=-3", OptionType.Put, 95, 0.05, 0.01, 7.3240)]
+    [InlineData("sigma0=0.2 alpha=0.5", OptionType.Call, 95, 0.02, 0.07, 8.5022)]
+    public void AmericanCev_MatchesFiniteDifferences(string arguments, OptionType type, double strike, double rate, double dividend, double price) =>
+        Near.Absolute(price, new Desk("cev", arguments, 100, rate, dividend).Price(new(strike, 1, type, ExerciseStyle.American)), 0.002);
+
     [Fact]
     public void Cev_IsContinuousWhereItsTwoFormulasMeet()
     {
         IEnumerable<double> Prices(string alpha) =>
             new Desk("cev", $"sigma0=0.2 alpha={alpha}", Rate: 0).Prices([50, 80, 100, 130, 200], 1, OptionType.Call);
 
-        Near.Each(Prices("0.9500000001"), Prices("0.9499999999"), 1e-8);
+        Near.Each(Prices("0.9900000001"), Prices("0.9899999999"), 1e-8);
     }
 
     [Fact]
