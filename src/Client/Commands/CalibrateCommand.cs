@@ -10,6 +10,7 @@ internal static class CalibrateCommand
     public static Command Build(Terminal terminal)
     {
         var common = new CommonOptions();
+        var quotes = new QuoteOptions();
         var files = new Argument<string[]>("FILE") { Description = "Market data, of one symbol or many.", Arity = ArgumentArity.OneOrMore };
         var models = Flags.Words("--model", "ID,...", "The models to fit; 'calgrid models' lists them.", required: true);
         var instrument = Flags.Word("--instrument", "ID", "Names the instrument, or picks one symbol. Default: the symbol column, else the file's name.");
@@ -23,8 +24,10 @@ internal static class CalibrateCommand
             "Fit models to market data, and store the fits.",
             terminal,
             common,
-            [files, models, instrument, from, to, testFrom, testTo, .. common.ForModels],
-            session => session.RunAsync(
+            [files, models, instrument, from, to, testFrom, testTo, .. quotes.ForCalibration, .. common.ForModels],
+            session => quotes.CalibrateAsync(
+                session,
+                session.Get(files)!,
                 new CalibrateRequest(session.ReadInstruments(session.Get(files)!, session.Get(instrument)), session.Get(models)!)
                 {
                     Settings = common.SettingsOf(session.Parsed),

@@ -23,7 +23,9 @@ internal static class CommandLine
     public static RootCommand Build(Terminal terminal) => new("CalGrid turns market data files into fitted models and prices.")
     {
         CalibrateCommand.Build(terminal),
+        PriceCommand.Build(terminal),
         ForecastCommand.Build(terminal),
+        BacktestCommand.Build(terminal),
         RunCommand.Build(terminal),
         ModelsCommand.Build(terminal),
         FitsCommand.Build(terminal),

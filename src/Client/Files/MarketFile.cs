@@ -22,6 +22,7 @@ internal static class MarketFile
     // The first that recognises a file reads it; a series is the last resort.
     private static readonly IMarketReader[] Readers =
     [
+        new QuoteReader(),
         new SeriesReader(),
     ];
 

@@ -12,6 +12,8 @@ public readonly record struct Maturity
     /// <summary>Days become years by the Actual/365 convention.</summary>
     internal const double DaysPerYear = 365;
 
+    internal const string Forms = "years (0.25), days (30d), seconds (120s) or a date (2026-06-19)";
+
     private const char Days = 'd';
     private const char Seconds = 's';
     private const char Years = 'y';
@@ -30,9 +32,14 @@ public readonly record struct Maturity
     /// <summary>Reads years (<c>0.25</c>), days (<c>30d</c>), seconds (<c>120s</c>) or a date (<c>2026-06-19</c>).</summary>
     /// <param name="text">The maturity as typed.</param>
     /// <exception cref="InputException">The text is none of these.</exception>
-    public static Maturity Parse(string text)
+    public static Maturity Parse(string text) => Find(text ?? "") ?? throw new InputException($"A maturity is {Forms}, but is '{text}'.");
+
+    /// <summary>The text that <see cref="Parse"/> reads.</summary>
+    public override string ToString() => Date is { } date ? Text.Of(date) : $"{Text.Of(_length)}{_unit}";
+
+    /// <summary>Null for text that is no maturity.</summary>
+    internal static Maturity? Find(string text)
     {
-        ArgumentNullException.ThrowIfNull(text);
         var trimmed = text.Trim();
         if (Text.ToNumber(trimmed) is { } years)
         {
@@ -44,13 +51,8 @@ public readonly record struct Maturity
             return new Maturity(length, unit == Years ? null : unit, null);
         }
 
-        return DateOnly.TryParseExact(trimmed, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? On(date)
-            : throw new InputException($"A maturity is years (0.25), days (30d), seconds (120s) or a date (2026-06-19), but is '{text}'.");
+        return DateOnly.TryParseExact(trimmed, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? On(date) : null;
     }
-
-    /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => Date is { } date ? Text.Of(date) : $"{Text.Of(_length)}{_unit}";
 
     internal static Maturity On(DateOnly date) => new(0, null, date);
 

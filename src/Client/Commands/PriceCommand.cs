@@ -1,0 +1,74 @@
+using System.CommandLine;
+using CalGrid.Client.Files;
+using CalGrid.Client.Output;
+using CalGrid.Numerics;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Requests;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary><c>calgrid price</c>.</summary>
+internal sealed class PriceCommand
+{
+    private readonly CommonOptions _common = new();
+    private readonly Option<string[]> _models = Flags.Words("--model", "ID,...", "The models to price with.", required: true);
+    private readonly Option<string?> _instrument = Flags.Word("--instrument", "ID", "Take parameters and market from this instrument's fit.");
+    private readonly Option<int?> _version = Flags.Integer("--version", "The fit's version. Default: the current one.");
+    private readonly Option<double[]> _strikes = Flags.Numbers("--strike", "Strikes; each is priced at each maturity.");
+    private readonly Option<string[]> _maturities = Flags.Words("--maturity", "T,...", $"Maturities: {Maturity.Forms}.");
+    private readonly Option<OptionType?> _type = Flags.Choice<OptionType>("--type", "Default: call.");
+    private readonly Option<ExerciseStyle?> _exercise = Flags.Choice<ExerciseStyle>("--exercise", "Default: european.");
+    private readonly Option<string?> _contracts = Flags.Word("--contracts", "FILE", "A batch with columns strike, maturity, type, exercise.");
+    private readonly Option<double?> _spot = Flags.Number("--spot", "The underlying's price. Default: the fit's.");
+    private readonly Option<double?> _rate = Flags.Number("--rate", "The rate, a decimal a year. Default: the fit's curve, else 0.");
+    private readonly Option<double?> _dividend = Flags.Number("--dividend", "The dividend yield. Default: the fit's curve, else 0.");
+    private readonly Option<DateOnly?> _date = Flags.Date("--valuation-date", "Where a dated maturity starts. Default: the fit's day, else today.");
+    private readonly Option<bool> _density = Flags.Switch("--density", "Add each maturity's state-price density.");
+
+    public static Command Build(Terminal terminal) => new PriceCommand().Create(terminal);
+
+    private Command Create(Terminal terminal) => Commands.Create(
+        "price",
+        "Price options, with their Greeks and implied volatilities, from a stored fit or from given parameters.",
+        terminal,
+        _common,
+        [
+            _models, _instrument, _version, _strikes, _maturities, _type, _exercise, _contracts, _spot, _rate, _dividend, _date, _density,
+            .. _common.ForModels,
+        ],
+        session => session.RunAsync(RequestOf(session)));
+
+    private PriceRequest RequestOf(Session session)
+    {
+        var models = session.Get(_models)!;
+        return new PriceRequest(models, ContractsOf(session))
+        {
+            Instrument = session.Get(_instrument),
+            Versions = session.Get(_version) is { } version ? models.Distinct().ToDictionary(model => model, _ => version) : [],
+            Settings = _common.SettingsOf(session.Parsed),
+            Parameters = _common.ParametersOf(session.Parsed),
+            Spot = session.Get(_spot),
+            Rate = session.Get(_rate),
+            Dividend = session.Get(_dividend),
+            ValuationDate = session.Get(_date),
+            Density = session.Get(_density),
+            Seed = _common.SeedOf(session.Parsed),
+        };
+    }
+
+    private IReadOnlyList<OptionTerms> ContractsOf(Session session)
+    {
+        var (type, exercise) = (session.Get(_type) ?? OptionType.Call, session.Get(_exercise) ?? ExerciseStyle.European);
+        return (session.Get(_contracts), session.Get(_strikes) ?? [], session.Get(_maturities) ?? []) switch
+        {
+            ({ } file, [], []) => ContractFile.Read(session.CheckInput(file), type, exercise),
+            (null, [_, ..] strikes, [_, ..] maturities) =>
+            [
+                .. from maturity in maturities.Select(Maturity.Parse)
+                   from strike in strikes
+                   select new OptionTerms(strike, maturity) { Type = type, Exercise = exercise },
+            ],
+            _ => throw new InputException("Say what to price, either with both --strike and --maturity, or with --contracts FILE."),
+        };
+    }
+}
