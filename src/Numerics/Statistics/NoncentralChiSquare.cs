@@ -27,7 +27,7 @@ internal static class NoncentralChiSquare
         var gamma = upper ? SpecialFunctions.GammaUpperRegularized(shape, x) : SpecialFunctions.GammaLowerRegularized(shape, x);
 
         // The gamma tails of shapes a and a + 1 differ by x^a exp(-x) / a!. The weights are normalised at the end.
-        var difference = Math.Exp((shape * Math.Log(x)) - x - SpecialFunctions.GammaLn(shape + 1));
+        var difference = PoissonTerm(shape, x);
         var (weight, weights, sum) = (1.0, 1.0, gamma);
         for (var term = first; term < last; term++)
         {
@@ -50,6 +50,11 @@ internal static class NoncentralChiSquare
 
         return sum / weights;
     }
+
+    // x^a exp(-x) / a!. For a large a, Stirling's series lets the large parts cancel before they are rounded.
+    private static double PoissonTerm(double a, double x) => a < 1000
+        ? Math.Exp((a * Math.Log(x)) - x - SpecialFunctions.GammaLn(a + 1))
+        : Math.Exp((a * Math.Log(x / a)) + (a - x) - (1 / (12 * a)) + (1 / (360 * a * a * a))) / Math.Sqrt(Constants.Pi2 * a);
 
     // Holds all but 1e-20 of the weight. Under a mean of 1 it shrinks, so that the ratio of the weights stays finite.
     private static (long First, long Last) PoissonRange(double mean) => mean < 1

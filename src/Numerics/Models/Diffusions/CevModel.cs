@@ -7,7 +7,7 @@ namespace CalGrid.Numerics.Models.Diffusions;
 /// <summary>Cox's constant elasticity of variance: the volatility rises as the price falls.</summary>
 internal sealed class CevModel : DiffusionModel
 {
-    // Index options ask for about -5. Above 1 the discounted price is no longer a martingale.
+    // Index options ask for an alpha well below 0. Above 1 the discounted price is no longer a martingale.
     private const double LeastAlpha = -20;
 
     public override string Id => "cev";

@@ -9,7 +9,7 @@ namespace CalGrid.Numerics.Models.Diffusions;
 /// <summary>dS = b S dt + sigma0 * S0 * (S / S0)^alpha dW, absorbed at zero. At alpha = 1 it is Black-Scholes, in closed form.</summary>
 internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : SlicePricer
 {
-    // Below this (1 - alpha) * deviation the series is long, while the expansion around Black-Scholes is within 1e-10 of the spot.
+    // Below this (1 - alpha) * deviation the series is long, while the expansion around Black-Scholes is as good.
     private const double NearlyLognormal = 0.002;
 
     public override double Volatility => Sigma0;
@@ -58,8 +58,8 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
         var skew = Power * deviation;
         if (skew < NearlyLognormal && Math.Abs(moneyness) < 0.5)
         {
-            // Hagan and Woodward's equivalent Black volatility.
-            var equivalent = deviation / Growth(moneyness) * (1 + (skew * skew * Math.Exp(-moneyness) / 24));
+            // Hagan and Woodward's equivalent Black volatility, with the leading term of the next order.
+            var equivalent = deviation / Growth(moneyness) * (1 + (skew * skew * ((Math.Exp(-moneyness) / 24) - (deviation * deviation / 96))));
             return market.Discount(contract.Maturity) * Black.Undiscounted(contract.Sign, forward, strike, equivalent);
         }
 
