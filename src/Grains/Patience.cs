@@ -20,6 +20,7 @@ internal sealed class Patience(Action<Exception> onRetry, TimeSpan? limit = null
         var began = TimeProvider.System.GetTimestamp();
         for (var pause = FirstPause; ; pause = TimeSpan.FromTicks(Math.Min(2 * pause.Ticks, LongestPause.Ticks)))
         {
+            cancellation.ThrowIfCancellationRequested();
             try
             {
                 return await call().WaitAsync(cancellation);

@@ -50,6 +50,7 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         var command = (string)members[CommandMember]!;
         var type = kinds.GetValueOrDefault(command) ?? throw Spelling.Unknown(CommandMember, command, kinds.Keys.Order());
         members.Remove(CommandMember);
+        RefuseNullItems(members);
         try
         {
             return (Request)members.Deserialize(type, Strict)!;
@@ -57,6 +58,20 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         catch (JsonException error)
         {
             throw new InputException($"The {command} request is not valid at {error.Path}: {error.Message}", error);
+        }
+    }
+
+    // The serializer checks members for null, but not the items of a list.
+    private static void RefuseNullItems(JsonNode? json)
+    {
+        if (json is JsonArray items && items.IndexOf(null) is >= 0 and var position)
+        {
+            throw new InputException($"The request is not valid at {json.GetPath()}[{position}]: an item of a list cannot be null.");
+        }
+
+        foreach (var child in json is JsonObject members ? members.Select(member => member.Value) : json as JsonArray ?? [])
+        {
+            RefuseNullItems(child);
         }
     }
 }

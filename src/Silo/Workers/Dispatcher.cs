@@ -61,8 +61,8 @@ internal sealed partial class Dispatcher : IDisposable
     /// <summary>Stops at once. The token sources stay usable, since a step that ignores cancellation may still be running.</summary>
     public void Dispose()
     {
-        _stopping.Cancel();
         _stopped.Cancel();
+        _stopping.Cancel();
         _threads.Dispose();
     }
 
