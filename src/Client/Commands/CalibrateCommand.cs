@@ -18,13 +18,14 @@ internal static class CalibrateCommand
         var to = Flags.Date("--to", "The last day to fit. Default: the day before the test window.");
         var testFrom = Flags.Date("--test-from", "The first day on which to score forecasts.");
         var testTo = Flags.Date("--test-to", "The last day on which to score forecasts.");
+        var warmStart = Flags.Switch("--warm-start", "Start a likelihood search from the current fit, in place of its grid.");
 
         return Commands.Create(
             "calibrate",
             "Fit models to market data, and store the fits.",
             terminal,
             common,
-            [files, models, instrument, from, to, testFrom, testTo, .. quotes.ForCalibration, .. common.ForModels],
+            [files, models, instrument, from, to, testFrom, testTo, warmStart, .. quotes.ForCalibration, .. common.ForModels],
             session => quotes.CalibrateAsync(
                 session,
                 session.Get(files)!,
@@ -36,6 +37,7 @@ internal static class CalibrateCommand
                     To = session.Get(to),
                     TestFrom = session.Get(testFrom),
                     TestTo = session.Get(testTo),
+                    WarmStart = session.Get(warmStart),
                     Seed = common.SeedOf(session.Parsed),
                 }));
     }

@@ -26,6 +26,8 @@ internal static class CommandLine
         PriceCommand.Build(terminal),
         ForecastCommand.Build(terminal),
         BacktestCommand.Build(terminal),
+        PricingErrorsCommand.Build(terminal),
+        SimulateCommand.Build(terminal),
         RunCommand.Build(terminal),
         ModelsCommand.Build(terminal),
         FitsCommand.Build(terminal),

@@ -23,6 +23,7 @@ internal static class MarketFile
     private static readonly IMarketReader[] Readers =
     [
         new QuoteReader(),
+        new TradesReader(),
         new SeriesReader(),
     ];
 

@@ -17,12 +17,16 @@ internal sealed class TextTable : IDisposable
             .From(text);
         Headings = NextCells() ?? throw new InputException($"{name} is empty.");
         _keys = [.. Headings.Select(KeyOf)];
+        FirstRow = NextRow();
     }
 
     /// <summary>The file's name, for messages.</summary>
     public string Name { get; }
 
     public IReadOnlyList<string> Headings { get; }
+
+    /// <summary>The first of <see cref="Rows"/>, by which a reader may recognise the file; null if there is none.</summary>
+    public TextRow? FirstRow { get; }
 
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static TextTable Open(string path)
@@ -49,18 +53,28 @@ internal sealed class TextTable : IDisposable
     /// <summary>The rows under the headings, without the blank ones.</summary>
     public IEnumerable<TextRow> Rows()
     {
-        while (NextCells() is { } cells)
+        for (var next = FirstRow; next is { } row; next = NextRow())
         {
-            var row = new TextRow(this, _reader.Current.LineNumberFrom, cells);
-            yield return cells.Skip(Headings.Count).All(string.IsNullOrEmpty)
-                ? row
-                : throw new InputException($"{Name}, row {row.Line} has {cells.Length} cells under {Headings.Count} headings.");
+            yield return row;
         }
     }
 
     public void Dispose() => _reader.Dispose();
 
     private static string KeyOf(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private TextRow? NextRow()
+    {
+        if (NextCells() is not { } cells)
+        {
+            return null;
+        }
+
+        var row = new TextRow(this, _reader.Current.LineNumberFrom, cells);
+        return cells.Skip(Headings.Count).All(string.IsNullOrEmpty)
+            ? row
+            : throw new InputException($"{Name}, row {row.Line} has {cells.Length} cells under {Headings.Count} headings.");
+    }
 
     private string[]? NextCells()
     {

@@ -6,6 +6,7 @@ namespace CalGrid.Numerics.Market;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(Series), "series")]
 [JsonDerivedType(typeof(QuoteChain), "quotes")]
+[JsonDerivedType(typeof(Trades), "trades")]
 public abstract class MarketData
 {
     private protected MarketData()

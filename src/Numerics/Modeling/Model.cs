@@ -60,5 +60,10 @@ internal abstract class Model
         {
             yield return "price";
         }
+
+        if (this is IPathModel or TradeModel)
+        {
+            yield return "simulate";
+        }
     }
 }

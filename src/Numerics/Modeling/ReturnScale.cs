@@ -21,7 +21,7 @@ internal sealed record ReturnScale(ReturnUnit Unit, double StepsPerYear)
     // Hardly a market moves by 20% in a typical step, and hardly one by less than 0.2% in a day.
     private const double LargestDeviationOfFractions = 0.2;
 
-    private static readonly Setting<ReturnUnit> UnitSetting =
+    public static readonly Setting<ReturnUnit> UnitSetting =
         Setting.Choice("unit", ReturnUnit.Auto, "Whether a column of returns holds fractions or percentages.");
 
     private static readonly Setting<double> StepsSetting =

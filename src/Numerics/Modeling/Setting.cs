@@ -11,8 +11,8 @@ internal abstract record Setting(SettingInfo Info)
     /// <summary>Whether a list such as <c>normal,nig</c> is allowed, to try each value.</summary>
     public bool TakesList { get; init; }
 
-    public static Setting<int> Integer(string name, int standard, int minimum, int maximum, string help) => new(
-        new SettingInfo(name, Text.Of(standard), $"a whole number from {minimum} to {maximum}", help),
+    public static Setting<int> Integer(string name, int? standard, int minimum, int maximum, string help) => new(
+        new SettingInfo(name, standard is { } given ? Text.Of(given) : null, $"a whole number from {minimum} to {maximum}", help),
         text => Text.ToNumber(text) is { } value && double.IsInteger(value) && value >= minimum && value <= maximum ? (int)value : null);
 
     /// <summary>A real number; with a null <paramref name="standard"/> it is optional, and read by <see cref="SettingValues.Find"/>.</summary>

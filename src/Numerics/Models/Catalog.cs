@@ -20,6 +20,8 @@ public static class Catalog
         new Subordinated.EtriModel(),
         new Subordinated.BinModel(),
         new Subordinated.CclModel(),
+        new AcdAcb.AcdAcbModel(),
+        new Ctrw.CtrwModel(),
     ];
 
     /// <summary>The declaration of each model.</summary>

@@ -36,15 +36,23 @@ internal sealed record FeasibleRegion(double[] Lower, double[] Upper, IReadOnlyL
     public double[]? Repair(double[] point)
     {
         var repaired = Clip(point);
+        (Func<double[], double>? Slack, double Value) last = default;
         for (var repair = 0; repair < MostRepairs; repair++)
         {
-            if (Slacks.FirstOrDefault(slack => !(slack(repaired) >= -Rounding)) is not { } broken)
+            if (Slacks.FirstOrDefault(candidate => !(candidate(repaired) >= -Rounding)) is not { } broken)
             {
                 return repaired;
             }
 
+            var slack = broken(repaired);
+            if (broken == last.Slack && !(slack > last.Value))
+            {
+                return null;
+            }
+
+            last = (broken, slack);
             var direction = Normal(broken, repaired).Select((slope, axis) => IsBlocked(repaired, axis, slope) ? 0 : slope).ToArray();
-            var length = -broken(repaired) / direction.Sum(slope => slope * slope);
+            var length = -slack / direction.Sum(slope => slope * slope);
             if (!double.IsFinite(length))
             {
                 return null;

@@ -1,4 +1,6 @@
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -10,8 +12,9 @@ internal static class FitRanking
     [
         ("instrument", row => row.Fit.Instrument),
         ("date", row => row.Fit.Rmse is null ? null : row.Fit.AsOf),
-        ("rank", row => row.Rank),
+        ("rank", row => Catalog.Find(row.Fit.Model).Data == DataKind.Trades ? null : row.Rank),
         ("model", row => row.Fit.Sound ? row.Fit.Model : $"{row.Fit.Model} (unsound)"),
+        ("specification", row => FitTables.SpecificationOf(row.Fit)),
         ("version", row => row.Fit.Version),
         ("obs", row => row.Fit.Observations),
         (new("log-lik", "F2"), row => row.Fit.LogLikelihood),
@@ -38,6 +41,11 @@ internal static class FitRanking
         if (fits.Any(fit => fit.Test is not null))
         {
             return ("Models ranked out of sample", "The test score is the mean log density of one-step forecasts; higher is better.");
+        }
+
+        if (fits.All(fit => Catalog.Find(fit.Model).Data == DataKind.Trades))
+        {
+            return ("Fits to trades", "Each of these models has observations of its own, so their likelihoods cannot rank them.");
         }
 
         return fits.Any(fit => fit.Rmse is not null)

@@ -29,9 +29,20 @@ internal static class FitTables
         Column[] columns =
         [
             "instrument", "model", "version", "asOf", "sound", "observations", "logLikelihood", "aic", "bic", "rmse",
-            "testObservations", "meanLogScore", .. names.SelectMany(name => new Column[] { name, $"se({name})" }),
+            "testObservations", "meanLogScore", "specification", .. names.SelectMany(name => new Column[] { name, $"se({name})" }),
         ];
         return new Table("Fits", columns, fits.Select(fit => Row(fit, names)));
+    }
+
+    /// <summary>The choices, among those that a grid of specifications can make, that differ from the defaults; null if none does.</summary>
+    public static string? SpecificationOf(Fit fit)
+    {
+        var choices =
+            from setting in Catalog.Find(fit.Model).Settings
+            let value = fit.Settings.GetValueOrDefault(setting.Name)
+            where setting.TakesList && value is not null && value != setting.Info.Default
+            select $"{setting.Name}={value}";
+        return string.Join(' ', choices) is { Length: > 0 } text ? text : null;
     }
 
     private static object?[] Row(Fit fit, List<string> names)
@@ -41,7 +52,7 @@ internal static class FitTables
         return
         [
             fit.Instrument, fit.Model, fit.Version, fit.AsOf, fit.Sound, fit.Observations, fit.LogLikelihood, fit.Aic, fit.Bic, fit.Rmse,
-            fit.Test?.Observations, fit.Test?.MeanLogScore,
+            fit.Test?.Observations, fit.Test?.MeanLogScore, SpecificationOf(fit),
             .. names.SelectMany(name => new object[] { estimates.GetValueOrDefault(name, double.NaN), errors.GetValueOrDefault(name, double.NaN) }),
         ];
     }

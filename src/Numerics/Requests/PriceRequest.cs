@@ -75,7 +75,7 @@ public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<Op
         var resolved = this with
         {
             Models = [.. models.Select(model => model.Id)],
-            Versions = PinVersions(models, source),
+            Versions = PinVersions(Instrument, Versions, models, source),
             ValuationDate = ValuationDate ?? (countsFromToday ? DateOnly.FromDateTime(DateTime.Today) : null),
         };
         models.ForEach(model => PriceTask.Of(resolved, model, source).Check());
@@ -100,7 +100,7 @@ public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<Op
         };
     }
 
-    private static void CheckPrices(Model model)
+    internal static void CheckPrices(Model model)
     {
         if (model is not IPricingModel)
         {
@@ -109,16 +109,17 @@ public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<Op
         }
     }
 
-    private Dictionary<string, int> PinVersions(List<Model> models, IDataSource source)
+    internal static Dictionary<string, int> PinVersions(
+        string? instrument, IReadOnlyDictionary<string, int> versions, List<Model> models, IDataSource source)
     {
-        var given = Versions.ToDictionary(entry => Catalog.Find(entry.Key), entry => (int?)entry.Value);
-        if (given.Keys.FirstOrDefault(model => Instrument is null || !models.Contains(model)) is { } stray)
+        var given = versions.ToDictionary(entry => Catalog.Find(entry.Key), entry => (int?)entry.Value);
+        if (given.Keys.FirstOrDefault(model => instrument is null || !models.Contains(model)) is { } stray)
         {
             throw new InputException($"A version of {stray.Id} is given, but no {stray.Id} fit is priced from. Name its instrument and model.");
         }
 
-        return Instrument is null
+        return instrument is null
             ? []
-            : models.ToDictionary(model => model.Id, model => source.GetFit(Instrument, model.Id, given.GetValueOrDefault(model)).Version);
+            : models.ToDictionary(model => model.Id, model => source.GetFit(instrument, model.Id, given.GetValueOrDefault(model)).Version);
     }
 }

@@ -22,8 +22,10 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
 
     public static RequestFormat Standard { get; } = new RequestFormat([])
         .With<CalibrateRequest>("calibrate")
+        .With<SimulateRequest>("simulate")
         .With<ForecastRequest>("forecast")
         .With<PriceRequest>("price")
+        .With<PricingErrorsRequest>("pricing-errors")
         .With<BacktestRequest>("backtest");
 
     public RequestFormat With<TRequest>(string command)

@@ -52,4 +52,9 @@ internal interface ILanes<TSelf> :
 
     /// <summary>Adds the lanes' bit patterns as 64-bit integers.</summary>
     static abstract TSelf AddBits(TSelf left, TSelf right);
+
+    static abstract TSelf XorBits(TSelf left, TSelf right);
+
+    /// <summary>Whether a mask is set in any lane. It may end a loop, but must not change what a lane computes.</summary>
+    static abstract bool Any(TSelf mask);
 }

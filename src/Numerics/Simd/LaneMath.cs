@@ -50,4 +50,55 @@ internal static class LaneMath
         var fraction = TLanes.ShiftBitsRight(TLanes.ShiftBitsLeft(value, SignAndExponentBits), SignAndExponentBits);
         return TLanes.AddBits(fraction, TLanes.Of(1));
     }
+
+    /// <summary>ln x for a positive normal x, to 2 units in the last place. Otherwise the result is meaningless.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes LogOfPositive<TLanes>(TLanes x)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        // x = m 2^n with m within a factor sqrt(2) of 1, and ln m = 2 atanh(s) for s = (m - 1)/(m + 1).
+        var mantissa = SplitExponent(x, out var exponent);
+        var isHigh = TLanes.LessThan(TLanes.Of(1.4142135623730951), mantissa);
+        mantissa = TLanes.Select(isHigh, mantissa * TLanes.Of(0.5), mantissa);
+        exponent = TLanes.Select(isHigh, exponent + TLanes.Of(1), exponent);
+        var s = (mantissa - TLanes.Of(1)) / (mantissa + TLanes.Of(1));
+
+        // The Taylor series up to s^19, as two chains in s^4 that the processor overlaps.
+        var square = s * s;
+        var fourth = square * square;
+        var odd = TLanes.MultiplyAdd(fourth, TLanes.Of(2.0 / 17), TLanes.Of(2.0 / 13));
+        var even = TLanes.MultiplyAdd(fourth, TLanes.Of(2.0 / 19), TLanes.Of(2.0 / 15));
+        odd = TLanes.MultiplyAdd(fourth, odd, TLanes.Of(2.0 / 9));
+        even = TLanes.MultiplyAdd(fourth, even, TLanes.Of(2.0 / 11));
+        odd = TLanes.MultiplyAdd(fourth, odd, TLanes.Of(2.0 / 5));
+        even = TLanes.MultiplyAdd(fourth, even, TLanes.Of(2.0 / 7));
+        var series = TLanes.MultiplyAdd(square, odd, TLanes.MultiplyAdd(fourth, even, TLanes.Of(2.0 / 3)));
+        return TLanes.MultiplyAdd(exponent, TLanes.Of(Ln2High + Ln2Low), TLanes.MultiplyAdd(s * square, series, s + s));
+    }
+
+    /// <summary>The sine and cosine of 2 pi turn, for |turn| &lt;= 1/2, to 2e-15.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes SinCosOfTurn<TLanes>(TLanes turn, out TLanes cosine)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        // The Taylor series of the sine of a quarter of the angle, which is then doubled twice.
+        var x = turn * TLanes.Of(Math.PI / 2);
+        var square = x * x;
+        var series = TLanes.MultiplyAdd(square, TLanes.Of(-1.0 / 1_307_674_368_000), TLanes.Of(1.0 / 6_227_020_800));
+        series = TLanes.MultiplyAdd(square, series, TLanes.Of(-1.0 / 39_916_800));
+        series = TLanes.MultiplyAdd(square, series, TLanes.Of(1.0 / 362_880));
+        series = TLanes.MultiplyAdd(square, series, TLanes.Of(-1.0 / 5040));
+        series = TLanes.MultiplyAdd(square, series, TLanes.Of(1.0 / 120));
+        series = TLanes.MultiplyAdd(square, series, TLanes.Of(-1.0 / 6));
+        var sine = TLanes.MultiplyAdd(x * square, series, x);
+        var halfSine = (sine + sine) * TLanes.Sqrt(TLanes.MultiplyAdd(-sine, sine, TLanes.Of(1)));
+        var halfCosine = TLanes.MultiplyAdd(sine * TLanes.Of(-2), sine, TLanes.Of(1));
+        cosine = TLanes.MultiplyAdd(halfSine * TLanes.Of(-2), halfSine, TLanes.Of(1));
+        return (halfSine + halfSine) * halfCosine;
+    }
+
+    /// <summary>The value brought into a range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes Clamp<TLanes>(TLanes value, double lower, double upper)
+        where TLanes : unmanaged, ILanes<TLanes> => TLanes.Min(TLanes.Max(value, TLanes.Of(lower)), TLanes.Of(upper));
 }

@@ -31,4 +31,9 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref double At<TLanes>(ref TLanes vector, int lane)
         where TLanes : unmanaged, ILanes<TLanes> => ref MemoryMarshal.Cast<TLanes, double>(new Span<TLanes>(ref vector))[lane];
+
+    /// <summary>Vectors as the numbers in them, lane by lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<double> Numbers<TLanes>(Span<TLanes> vectors)
+        where TLanes : unmanaged, ILanes<TLanes> => MemoryMarshal.Cast<TLanes, double>(vectors);
 }

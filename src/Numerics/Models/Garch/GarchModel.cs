@@ -4,7 +4,9 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
 using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Models.Garch;
@@ -14,7 +16,7 @@ namespace CalGrid.Numerics.Models.Garch;
 internal sealed record GarchDiagnostics(double Persistence, double? HalfLife, EstimationReport Estimation);
 
 /// <summary>GARCH-type models of order (1,1) with fat-tailed shocks, after Guégan and Lalaharison.</summary>
-internal sealed class GarchModel(VarianceKind kind) : ReturnModel
+internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel, IPathModel
 {
     // Beyond this share of equal returns, a law with a sharp peak gains more from the atom than from the rest of the data.
     private const double LargestShareOfTies = 0.25;
@@ -32,18 +34,18 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel
         _ => "Asymmetric power ARCH: a recursion in a fitted power of the volatility",
     };
 
-    public override IReadOnlyList<Setting> Settings => [.. GarchSettings.All, .. EstimationSettings.All];
+    public override IReadOnlyList<Setting> Settings => [.. GarchSettings.All, .. EstimationSettings.All, .. MonteCarloSettings.All];
 
     public override IReadOnlyList<ParameterInfo> Parameters { get; } = GarchParameters.Of(kind);
 
-    public override IDensityFilter CreateFilter(Fit fit)
-    {
-        var settings = new SettingValues(fit.Settings);
-        var specification = GarchSpecification.Grid(kind, settings, []).Single();
-        var values = specification.Values(name => fit.Parameters[name].Number);
-        var dynamics = new GarchDynamics(specification, values, ReturnScale.Of(settings), settings.Get(GarchSettings.Rate));
-        return new GarchFilter(dynamics, fit.State.To<GarchState>());
-    }
+    public override IDensityFilter CreateFilter(Fit fit) =>
+        new GarchFilter(GarchSetup.Of(kind, ModelInput.Of(fit)).Dynamics, fit.State.To<GarchState>());
+
+    public PathProcess CreatePaths(ModelInput input) => GarchSetup.Of(kind, input).HistoricalPaths();
+
+    public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
+
+    public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Pricer(input).Plan();
 
     public override IEnumerable<Table> Describe(Fit fit)
     {
@@ -94,4 +96,6 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel
             yield return "The returns show no volatility clustering: a constant variance fits as well, so omega and beta mean little.";
         }
     }
+
+    private MonteCarloPricer Pricer(PricingInput input) => new(GarchSetup.Of(kind, ModelInput.Of(input)).PricingPaths(), input);
 }

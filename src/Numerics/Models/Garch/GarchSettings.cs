@@ -18,5 +18,8 @@ internal static class GarchSettings
     public static Setting<double> Rate { get; } =
         Setting.Number("rate", 0, -1, 1, "The yearly interest rate, less dividends, over the history; used by mean=premium.");
 
-    public static IReadOnlyList<Setting> All { get; } = [Shocks, Mean, Rate, .. ReturnScale.Settings];
+    public static Setting<MeasureKind> Measure { get; } =
+        Setting.Choice("measure", MeasureKind.Esscher, "The martingale measure under which options are priced.");
+
+    public static IReadOnlyList<Setting> All { get; } = [Shocks, Mean, Rate, Measure, .. ReturnScale.Settings];
 }

@@ -54,6 +54,18 @@ internal sealed record GarchSpecification(VarianceKind Variance, ShockKind Shock
 
     public GarchValues Values(Func<string, double> parameter) => GarchValues.Of([.. Slots.Select(name => name is null ? 0 : parameter(name))]);
 
+    /// <summary>The parameters of shocks that are a factor larger. The mean is left as it is.</summary>
+    public GarchValues ScaleShocks(GarchValues values, double factor) => values with
+    {
+        Omega = Variance switch
+        {
+            VarianceKind.Egarch => values.Omega + (2 * (1 - values.Beta) * Math.Log(factor)),
+            VarianceKind.Aparch => values.Omega * Math.Pow(factor, values.Power),
+            _ => values.Omega * factor * factor,
+        },
+        Second = Shocks == ShockKind.Jumps ? values.Second * factor : values.Second,
+    };
+
     public ShockLaw CreateShocks(GarchValues values) => Shocks switch
     {
         ShockKind.T => new StudentShocks(values.First),

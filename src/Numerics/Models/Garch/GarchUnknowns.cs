@@ -29,7 +29,8 @@ internal sealed record GarchUnknowns(GarchSpecification Specification, double Me
             Scale = 4,
         },
         (Omega, _) => new(name, 1e-8 * Variance, 100 * Variance) { Scale = Variance },
-        (Alpha, VarianceKind.Egarch) => new(name, -2, 5),
+
+        // EGARCH is positive for any alpha, but below 0 its filter amplifies errors and the likelihood turns to noise.
         (Alpha, _) => new(name, 0, 5),
         (Beta, _) => new(name, Kind == VarianceKind.Egarch ? -1 : 0, 1),
         (Gamma, VarianceKind.Aparch) => new(name, -0.9999, 0.9999),

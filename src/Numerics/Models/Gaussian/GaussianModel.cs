@@ -2,12 +2,13 @@ using System.Text.Json;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Gaussian;
 
 /// <summary>Independent normal returns, by closed-form maximum likelihood: the baseline that every other model should beat.</summary>
-internal sealed class GaussianModel : ReturnModel
+internal sealed class GaussianModel : ReturnModel, IPathModel
 {
     private static readonly ParameterInfo Mu = new("mu", "return per step", "Mean return.");
     private static readonly ParameterInfo Sigma = new("sigma", "return per step", "Standard deviation.") { Minimum = 1e-12 };
@@ -22,6 +23,8 @@ internal sealed class GaussianModel : ReturnModel
 
     public override IDensityFilter CreateFilter(Fit fit) =>
         new UnchangingFilter(NormalMixture.Single(fit.Parameters[Mu.Name].Number, fit.Parameters[Sigma.Name].Number));
+
+    public PathProcess CreatePaths(ModelInput input) => new GaussianProcess(input.Find(Mu.Name) ?? 0, input.Require(Sigma.Name));
 
     protected override Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options)
     {

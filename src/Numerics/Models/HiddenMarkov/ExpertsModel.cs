@@ -1,13 +1,14 @@
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>What the models that are fitted by multi-start EM share: the search, its report, and the forecasts.</summary>
-internal abstract class ExpertsModel(int defaultStarts) : ReturnModel
+internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathModel
 {
     protected static readonly Setting<int> Experts = Setting.Integer("experts", 4, 1, 16, "Number of experts, each a normal density.");
     protected static readonly Setting<int> Iterations = Setting.Integer("iterations", 2000, 1, 1_000_000, "Most EM iterations of one start.");
@@ -19,6 +20,10 @@ internal abstract class ExpertsModel(int defaultStarts) : ReturnModel
     protected Setting<int> Starts { get; } = Setting.Integer("starts", defaultStarts, 1, 100_000, "Random starts of EM.");
 
     public sealed override IDensityFilter CreateFilter(Fit fit) => new RegimeFilter(Read(fit.Parameters), fit.State.To<RegimeState>());
+
+    public PathProcess CreatePaths(ModelInput input) => input.Fit is { } fit
+        ? new RegimeProcess(Read(fit.Parameters), fit.State.To<RegimeState>())
+        : throw new InputException($"{Id} is simulated from a stored fit. Calibrate it, and name the fit with --instrument.");
 
     public override IEnumerable<Table> Describe(Fit fit) => SearchTables.Of(fit.Diagnostics.To<SearchDiagnostics>());
 

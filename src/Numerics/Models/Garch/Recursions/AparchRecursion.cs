@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Simd;
 
 namespace CalGrid.Numerics.Models.Garch.Recursions;
 
@@ -39,6 +40,23 @@ internal sealed class AparchRecursion(double omega, double alpha, double beta, d
             news,
             -bySize * shock,
             alpha * news * logSize);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance<TLanes>(Span<TLanes> states, Span<TLanes> variances, ReadOnlySpan<TLanes> shocks, double floor, double cap)
+    {
+        for (var index = 0; index < states.Length; index++)
+        {
+            var size = TLanes.Max(TLanes.Abs(shocks[index]) - (TLanes.Of(gamma) * shocks[index]), TLanes.Of(1e-300));
+            var news = LaneMath.ExpInRange(LaneMath.Clamp(TLanes.Of(power) * LaneMath.LogOfPositive(size), -700, 700));
+            var next = TLanes.MultiplyAdd(TLanes.Of(alpha), news, TLanes.MultiplyAdd(TLanes.Of(beta), states[index], TLanes.Of(omega)));
+            states[index] = LaneMath.Clamp(next, floor, cap);
+        }
+
+        for (var index = 0; index < states.Length; index++)
+        {
+            variances[index] = LaneMath.ExpInRange(TLanes.Of(2 / power) * LaneMath.LogOfPositive(states[index]));
+        }
     }
 
     public override double Persistence(ShockLaw shocks)

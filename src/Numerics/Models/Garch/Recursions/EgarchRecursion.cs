@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Simd;
 
 namespace CalGrid.Numerics.Models.Garch.Recursions;
 
@@ -28,6 +29,19 @@ internal sealed class EgarchRecursion(double omega, double alpha, double beta, d
             Math.Abs(z) - absoluteMean,
             z,
             ByAbsoluteMean: -alpha);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance<TLanes>(Span<TLanes> states, Span<TLanes> variances, ReadOnlySpan<TLanes> shocks, double floor, double cap)
+    {
+        for (var index = 0; index < states.Length; index++)
+        {
+            var z = shocks[index] / TLanes.Sqrt(variances[index]);
+            var news = TLanes.MultiplyAdd(TLanes.Of(alpha), TLanes.Abs(z), TLanes.Of(gamma) * z);
+            var next = TLanes.MultiplyAdd(TLanes.Of(beta), states[index], TLanes.Of(omega - (alpha * absoluteMean))) + news;
+            states[index] = LaneMath.Clamp(next, floor, cap);
+            variances[index] = LaneMath.ExpInRange(states[index]);
+        }
     }
 
     public override double Persistence(ShockLaw shocks) => beta;

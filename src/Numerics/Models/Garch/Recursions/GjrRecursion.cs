@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Simd;
 
 namespace CalGrid.Numerics.Models.Garch.Recursions;
 
@@ -18,6 +19,18 @@ internal sealed class GjrRecursion(double omega, double alpha, double beta, doub
         var fall = 0.5 * (shock - Math.Abs(shock));
         var response = (alpha * shock) + (gamma * fall);
         return new RecursionStep(omega + (response * shock) + (beta * state), beta, 2 * response, shock * shock, fall * fall);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance<TLanes>(Span<TLanes> states, Span<TLanes> variances, ReadOnlySpan<TLanes> shocks, double floor, double cap)
+    {
+        for (var index = 0; index < states.Length; index++)
+        {
+            var shock = shocks[index];
+            var response = TLanes.MultiplyAdd(TLanes.Of(gamma), TLanes.Min(shock, TLanes.Of(0)), TLanes.Of(alpha) * shock);
+            var next = TLanes.MultiplyAdd(response, shock, TLanes.MultiplyAdd(TLanes.Of(beta), states[index], TLanes.Of(omega)));
+            variances[index] = states[index] = LaneMath.Clamp(next, floor, cap);
+        }
     }
 
     public override double Persistence(ShockLaw shocks) => beta + alpha + (gamma == 0 ? 0 : gamma * shocks.HalfMoments(2).Below);

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Simd;
 
 namespace CalGrid.Numerics.Models.Garch.Recursions;
 
@@ -32,6 +33,10 @@ internal abstract class VarianceRecursion
     public abstract Conversion VarianceOf(double state);
 
     public abstract RecursionStep Step(double state, double variance, double shock);
+
+    /// <summary>Moves each path's state and variance on by its shock, and keeps the state between a floor and a cap.</summary>
+    public abstract void Advance<TLanes>(Span<TLanes> states, Span<TLanes> variances, ReadOnlySpan<TLanes> shocks, double floor, double cap)
+        where TLanes : unmanaged, ILanes<TLanes>;
 
     /// <summary>The share of a change in the state that is expected to last one more step.</summary>
     public abstract double Persistence(ShockLaw shocks);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Garch.Shocks;
@@ -84,5 +85,85 @@ internal sealed class NigShocks : ShockLaw
         double Moment(double from, double to) => Quadrature(1, from, to).Sum(node => node.Probability * Math.Pow(Math.Abs(node.Shock), power));
         var below = Moment(double.NegativeInfinity, 0);
         return (below, power == 2 ? 1 - below : Moment(0, double.PositiveInfinity));
+    }
+
+    // A Levy process over a fraction of the time has that fraction of delta and mu, and so has this standardised shape.
+    public override ShockLaw Over(double fraction) => new NigShocks(_a * Math.Sqrt(fraction), _skew);
+
+    public override double Cumulant(double u, double variance)
+    {
+        var v = u * Math.Sqrt(variance);
+        return v * (_mu + (_delta * ((2 * _b) + v) / (_g + Math.Sqrt((_a * _a) - ((_b + v) * (_b + v))))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void CumulantsAtOne<TLanes>(ReadOnlySpan<TLanes> variances, Span<TLanes> cumulants)
+    {
+        for (var index = 0; index < variances.Length; index++)
+        {
+            var v = TLanes.Sqrt(variances[index]);
+            var shifted = TLanes.Of(_b) + v;
+            var roots = TLanes.Of(_g) + TLanes.Sqrt(TLanes.Of(_a * _a) - (shifted * shifted));
+            cumulants[index] = v * (TLanes.Of(_mu) + (TLanes.Of(_delta) * (TLanes.Of(_b) + shifted) / roots));
+        }
+    }
+
+    public override double EsscherTilt(double mean, double variance)
+    {
+        var deviation = Math.Sqrt(variance);
+        var c = ((mean / deviation) + _mu) / _delta;
+        return (1 + (c * c)) * deviation < 2 * _a
+            ? -0.5 - (((c * Math.Sqrt((_a * _a / (1 + (c * c))) - (variance / 4))) + _b) / deviation)
+            : double.NaN;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool TryEsscherTilts<TLanes>(ReadOnlySpan<TLanes> means, ReadOnlySpan<TLanes> variances, Span<TLanes> tilts)
+    {
+        for (var index = 0; index < tilts.Length; index++)
+        {
+            var deviation = TLanes.Sqrt(variances[index]);
+            var inverse = TLanes.Of(1) / deviation;
+            var c = TLanes.MultiplyAdd(means[index], inverse, TLanes.Of(_mu)) * TLanes.Of(1 / _delta);
+            var spread = TLanes.MultiplyAdd(c, c, TLanes.Of(1));
+            var root = TLanes.Sqrt((TLanes.Of(_a * _a) / spread) - (variances[index] * TLanes.Of(0.25)));
+            var tilt = TLanes.Of(-0.5) - (TLanes.MultiplyAdd(c, root, TLanes.Of(_b)) * inverse);
+            tilts[index] = TLanes.Select(TLanes.LessThan(spread * deviation, TLanes.Of(2 * _a)), tilt, TLanes.Of(double.NaN));
+        }
+
+        return true;
+    }
+
+    // The tilt moves b alone. V is inverse Gaussian, by the method of Michael, Schucany and Haas.
+    public override double Draw(PathRandom random, double variance, double tilt)
+    {
+        var (normal, mixing, uniform) = (random.Normal(), random.Normal(), random.Uniform());
+        var deviation = Math.Sqrt(variance);
+        var b = _b + (tilt * deviation);
+        var meanTime = _delta / Math.Sqrt((_a * _a) - (b * b));
+        var q = mixing * mixing * meanTime / (2 * _delta * _delta);
+        var root = 1 + q + Math.Sqrt(q * (q + 2));
+        var time = uniform * (1 + root) < root ? meanTime / root : meanTime * root;
+        return deviation * (_mu + (b * time) + (Math.Sqrt(time) * normal));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    {
+        Span<TLanes> times = stackalloc TLanes[shocks.Length];
+        Span<TLanes> uniforms = stackalloc TLanes[shocks.Length];
+        random.FillNormal(shocks);
+        random.FillNormal(times);
+        random.FillUniform(uniforms);
+        for (var index = 0; index < shocks.Length; index++)
+        {
+            var deviation = TLanes.Sqrt(variances[index]);
+            var b = TLanes.MultiplyAdd(tilts[index], deviation, TLanes.Of(_b));
+            var meanTime = TLanes.Of(_delta) / TLanes.Sqrt(TLanes.Of(_a * _a) - (b * b));
+            var q = times[index] * times[index] * meanTime * TLanes.Of(1 / (2 * _delta * _delta));
+            var root = TLanes.Of(1) + q + TLanes.Sqrt(q * (q + TLanes.Of(2)));
+            var time = TLanes.Select(TLanes.LessThan(uniforms[index] * (TLanes.Of(1) + root), root), meanTime / root, meanTime * root);
+            shocks[index] = deviation * TLanes.MultiplyAdd(TLanes.Sqrt(time), shocks[index], TLanes.MultiplyAdd(b, time, TLanes.Of(_mu)));
+        }
     }
 }

@@ -1,3 +1,5 @@
+using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Simd;
 using MathNet.Numerics.Integration;
 
 namespace CalGrid.Numerics.Models.Garch.Shocks;
@@ -27,6 +29,37 @@ internal abstract class ShockLaw
     protected virtual (double Centre, double Width, double Reach) Extent => (0, 1, 12);
 
     public abstract ShockTerm At(double shock, double variance);
+
+    /// <summary>K(u) = ln E[exp(u e)]; not finite where that expectation is infinite.</summary>
+    public abstract double Cumulant(double u, double variance);
+
+    /// <summary>Draws a shock from the law weighted by exp(tilt * e): the scalar twin of the vector version, from the same numbers.</summary>
+    public abstract double Draw(PathRandom random, double variance, double tilt);
+
+    /// <summary>Draws a shock for each path from the law weighted by exp(tilt * e).</summary>
+    public abstract void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+        where TLanes : unmanaged, ILanes<TLanes>;
+
+    /// <summary>K(1) for each path. A law whose K(1) is not h / 2 plus a constant overrides this.</summary>
+    public virtual void CumulantsAtOne<TLanes>(ReadOnlySpan<TLanes> variances, Span<TLanes> cumulants)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        var constant = TLanes.Of(Cumulant(1, 0));
+        for (var index = 0; index < variances.Length; index++)
+        {
+            cumulants[index] = TLanes.MultiplyAdd(variances[index], TLanes.Of(0.5), constant);
+        }
+    }
+
+    /// <summary>The theta that solves mean + K(theta + 1) - K(theta) = 0; NaN if there is none.</summary>
+    public virtual double EsscherTilt(double mean, double variance) => double.NaN;
+
+    /// <summary>The Esscher tilt for each path, if the law has it in closed form.</summary>
+    public virtual bool TryEsscherTilts<TLanes>(ReadOnlySpan<TLanes> means, ReadOnlySpan<TLanes> variances, Span<TLanes> tilts)
+        where TLanes : unmanaged, ILanes<TLanes> => false;
+
+    /// <summary>The law over a fraction of a step, for use with that fraction of h.</summary>
+    public virtual ShockLaw Over(double fraction) => this;
 
     /// <summary>The variance of e.</summary>
     public virtual double TotalVariance(double variance) => variance;

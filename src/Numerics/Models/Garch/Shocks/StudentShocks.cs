@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Simd;
 using MathNet.Numerics.Distributions;
 using static MathNet.Numerics.SpecialFunctions;
 
@@ -43,4 +45,28 @@ internal sealed class StudentShocks(double nu) : ShockLaw
     }
 
     public override double Cumulative(double shock, double variance) => StudentT.CDF(0, Math.Sqrt(variance * (nu - 2) / nu), nu, shock);
+
+    public override double Cumulant(double u, double variance) => u == 0 ? 0 : double.PositiveInfinity;
+
+    // Bailey's polar method, with the radius and the angle taken from a pair of normals. This law allows no tilt.
+    public override double Draw(PathRandom random, double variance, double tilt)
+    {
+        var (first, second) = (random.Normal(), random.Normal());
+        var squaredRadius = (first * first) + (second * second);
+        return first * Math.Sqrt(variance * (nu - 2) * (Math.Exp(squaredRadius / nu) - 1) / squaredRadius);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    {
+        Span<TLanes> seconds = stackalloc TLanes[shocks.Length];
+        random.FillNormal(shocks);
+        random.FillNormal(seconds);
+        for (var index = 0; index < shocks.Length; index++)
+        {
+            var squaredRadius = (shocks[index] * shocks[index]) + (seconds[index] * seconds[index]);
+            var growth = LaneMath.ExpInRange(squaredRadius * TLanes.Of(1 / nu)) - TLanes.Of(1);
+            shocks[index] *= TLanes.Sqrt(variances[index] * TLanes.Of(nu - 2) * growth / squaredRadius);
+        }
+    }
 }

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using CalGrid.Client.Output;
+using CalGrid.Numerics;
+using CalGrid.Numerics.Requests;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Client.Commands;
+
+/// <summary><c>calgrid simulate</c>.</summary>
+internal static class SimulateCommand
+{
+    public static Command Build(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var model = Flags.Word("--model", "ID", "The model.", required: true);
+        var instrument = Flags.Word("--instrument", "ID", "Continue from this instrument's fit. Without it, give the parameters with --param.");
+        var version = Flags.Integer("--version", "The fit's version. Default: the current one.");
+        var paths = Flags.Integer("--paths", "Paths to draw; short for --set paths=N. Default: 1.");
+        var steps = Flags.Integer("--steps", "Steps, or trades, of each path; short for --set steps=N. Default: 252.");
+        var spot = Flags.Number("--spot", "The price at the start. Default: the fit's, or 100 without a fit.");
+
+        return Commands.Create(
+            "simulate",
+            "Draw paths of returns or trades from a stored fit or from given parameters.",
+            terminal,
+            common,
+            [model, instrument, version, paths, steps, spot, .. common.ForModels],
+            session => session.RunAsync(new SimulateRequest(session.Get(model)!)
+            {
+                Instrument = session.Get(instrument),
+                Version = session.Get(version),
+                Settings = WithShorthands(common.SettingsOf(session.Parsed), session, paths, steps),
+                Parameters = common.ParametersOf(session.Parsed),
+                Spot = session.Get(spot),
+                Seed = common.SeedOf(session.Parsed),
+            }));
+    }
+
+    private static Dictionary<string, string> WithShorthands(IReadOnlyDictionary<string, string> given, Session session, params Option<int?>[] options)
+    {
+        var settings = given.ToDictionary();
+        foreach (var option in options)
+        {
+            var name = option.Name.TrimStart('-');
+            if (session.Get(option) is { } count && !settings.TryAdd(name, Text.Of(count)))
+            {
+                throw new InputException($"Give either {option.Name} or --set {name}=N, not both.");
+            }
+        }
+
+        return settings;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Simd;
+
+namespace CalGrid.Numerics.Simulation;
+
+/// <summary>Sums the payoffs of claims on one process over a block of paths, a tile at a time.</summary>
+internal sealed class ClaimKernel(IReadOnlyList<Claim> claims, long seed, Block block, CancellationToken cancellation) : ILaneKernel<ClaimSums[]>
+{
+    private readonly double[] _logReturns = new double[PathWalker.Paths];
+    private readonly double[] _growths = new double[PathWalker.Paths];
+    private readonly double[] _controls = new double[PathWalker.Paths];
+    private readonly double[] _discounts = new double[PathWalker.Paths];
+
+    public ClaimSums[] Run<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        var walker = claims[0].Process.CreateWalker<TLanes>();
+        var byTime = Enumerable.Range(0, claims.Count).OrderBy(index => claims[index].Time).ToArray();
+        var sums = new ClaimSums[claims.Count];
+        for (var done = 0; done < block.Count; done += PathWalker.Paths)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            walker.Restart(seed, block.First + done);
+            var (time, shared) = (double.NaN, default(ClaimSums));
+            foreach (var index in byTime)
+            {
+                if (claims[index].Time != time)
+                {
+                    time = claims[index].Time;
+                    shared = Observe(walker, time, Math.Min(PathWalker.Paths, block.Count - done));
+                }
+
+                sums[index] += shared + SumPayoffs<TLanes>(claims[index]);
+            }
+        }
+
+        return sums;
+    }
+
+    private static double Total<TLanes>(TLanes vector)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        var total = 0.0;
+        foreach (var lane in Lanes.Numbers(new Span<TLanes>(ref vector)))
+        {
+            total += lane;
+        }
+
+        return total;
+    }
+
+    /// <summary>Reads the tile at a time. The paths of a last tile beyond <paramref name="paths"/> are zeroed, and so pay nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ClaimSums Observe(PathWalker walker, double time, int paths)
+    {
+        walker.Observe(time, _logReturns);
+        walker.ReadDiscounts(_discounts);
+        TensorPrimitives.Exp<double>(_logReturns, _growths);
+        _growths.AsSpan(paths).Clear();
+        _discounts.AsSpan(paths).Clear();
+        var (controls, controlSquares, sizes) = (0.0, 0.0, 0.0);
+        for (var path = 0; path < paths; path++)
+        {
+            _controls[path] = _growths[path] - 1;
+            controls += _controls[path];
+            controlSquares += _controls[path] * _controls[path];
+            sizes += Math.Abs(_controls[path]);
+        }
+
+        return new ClaimSums(0, 0, 0, controls, controlSquares, sizes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ClaimSums SumPayoffs<TLanes>(Claim claim)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        var growths = MemoryMarshal.Cast<double, TLanes>(_growths);
+        var controls = MemoryMarshal.Cast<double, TLanes>(_controls);
+        var discounts = MemoryMarshal.Cast<double, TLanes>(_discounts);
+        var (forward, strike, zero) = (TLanes.Of(claim.Sign * claim.Forward), TLanes.Of(claim.Sign * claim.Strike), TLanes.Of(0));
+        var (sum, squares, products) = (zero, zero, zero);
+        for (var index = 0; index < growths.Length; index++)
+        {
+            var gain = (forward * growths[index]) - (strike * discounts[index]);
+            var payoff = TLanes.Select(TLanes.LessThan(zero, gain), claim.IsSlope ? TLanes.Of(claim.Sign) * growths[index] : gain, zero);
+            sum += payoff;
+            squares = TLanes.MultiplyAdd(payoff, payoff, squares);
+            products = TLanes.MultiplyAdd(payoff, controls[index], products);
+        }
+
+        return new ClaimSums(Total(sum), Total(squares), Total(products), 0, 0, 0);
+    }
+}
