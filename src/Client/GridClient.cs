@@ -5,6 +5,7 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Silo.Embedded;
+using CalGrid.Silo.Settings;
 
 namespace CalGrid.Client;
 
@@ -24,7 +25,19 @@ public sealed class GridClient : IAsyncDisposable
         ArgumentException.ThrowIfNullOrEmpty(store);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
         var options = new GridOptions { Threads = threads ?? Environment.ProcessorCount };
-        return new GridClient(GridFactory.Embedded(new StoreFolder(store), options, message => System.Diagnostics.Trace.WriteLine(message)));
+        return new GridClient(GridFactory.Embedded(new StoreFolder(store), options, Say));
+    }
+
+    /// <summary>Uses a cluster, which is joined with the first request that needs it.</summary>
+    /// <param name="redis">The cluster's Redis, as <c>HOST:PORT</c> or a StackExchange.Redis connection string.</param>
+    /// <param name="configurationFile">A JSON file of further settings, such as certificates; <c>CALGRID_</c> variables are read too.</param>
+    /// <exception cref="InputException">A setting is not valid.</exception>
+    public static GridClient Cluster(string redis, string? configurationFile = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(redis);
+        var flags = new Dictionary<string, string?> { [nameof(HostSettings.Redis)] = redis };
+        var settings = SettingSources.Load(configurationFile, flags).Bind<HostSettings>(Say);
+        return new GridClient(GridFactory.Cluster(settings, RequestFormat.Standard, Say, CancellationToken.None));
     }
 
     /// <summary>Keeps data for later requests. It is stored with the next job.</summary>
@@ -61,4 +74,6 @@ public sealed class GridClient : IAsyncDisposable
 
     /// <summary>Stops an embedded silo, or leaves a cluster.</summary>
     public ValueTask DisposeAsync() => _grid.DisposeAsync();
+
+    private static void Say(string message) => System.Diagnostics.Trace.WriteLine(message);
 }

@@ -3,6 +3,8 @@ namespace CalGrid.Grains;
 /// <summary>How a silo shares out work. No value here can change a result.</summary>
 internal sealed record GridOptions
 {
+    public const int MostThreads = 1024;
+
     /// <summary>The compute threads of this silo; by default one a core.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 

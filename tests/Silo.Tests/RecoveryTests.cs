@@ -96,9 +96,9 @@ public sealed class RecoveryTests
             lost.Wait(shard == 2 ? Timeout.Infinite : 0, cancellation);
         });
         var job = await grid.SubmitAsync(request);
-        await Eventually.Holds(async () => await grid.Store.ReadAsync(Groups.Partials(job, 0), "0/1") is not null, "shard 1 is stored");
+        await Eventually.Holds(async () => await grid.Store.ReadAsync(Groups.Partials(job, 0), new Grains.Jobs.Step(0, 0, 1).Key) is not null, "shard 1 is stored");
 
-        await grid.Store.WriteAsync(RecordChange.Delete(Groups.Partials(job, 0), "0/1"));
+        await grid.Store.WriteAsync(RecordChange.Delete(Groups.Partials(job, 0), new Grains.Jobs.Step(0, 0, 1).Key));
         lost.Set();
 
         Assert.Equal([request.Expected(0)], (await grid.WaitAsync<ScriptedResult>(job)).Values);

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using CalGrid.Client.Output;
 using CalGrid.Grains;
 using CalGrid.Numerics;
+using CalGrid.Numerics.Requests;
 
 namespace CalGrid.Client.Commands;
 
@@ -17,9 +18,6 @@ internal static class ExitCode
 /// <summary>The calgrid tool: parses the arguments, runs the command, and turns what goes wrong into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    // After Ctrl-C or SIGTERM a command has this long to hand back its shards.
-    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(25);
-
     public static RootCommand Build(Terminal terminal) => new("CalGrid turns market data files into fitted models and prices.")
     {
         CalibrateCommand.Build(terminal),
@@ -32,6 +30,8 @@ internal static class CommandLine
         ModelsCommand.Build(terminal),
         FitsCommand.Build(terminal),
         JobsCommand.Build(terminal),
+        PruneCommand.Build(terminal),
+        Silo.SiloCommand.AddTo(new Command("silo", Silo.SiloCommand.Help), RequestFormat.Standard),
     };
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
@@ -45,7 +45,7 @@ internal static class CommandLine
                 Output = terminal.Out,
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = cancellation.CanBeCanceled ? null : StopTimeout,
+                ProcessTerminationTimeout = cancellation.CanBeCanceled ? null : Silo.SiloCommand.StopTimeout,
             };
             return await parsed.InvokeAsync(settings, cancellation);
         }

@@ -3,21 +3,20 @@ using System.Globalization;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Silo.Settings;
 
 namespace CalGrid.Client.Commands;
 
 /// <summary>The options that several commands share. Each command has its own instance, and adds the ones that make sense for it.</summary>
 internal sealed class CommonOptions
 {
-    private const int MostThreads = 1024;
-
     public Option<bool> Json { get; } = Flags.Switch("--json", "Write the result as JSON.");
 
     public Option<string?> Out { get; } = Flags.Word("--out", "FILE.csv", "Also write the result as a CSV file.");
 
     public Option<string?> Store { get; } = Flags.Word("--store", "DIR", "The store folder. Default: CALGRID_STORE, else .calgrid.");
 
-    public Option<int?> Threads { get; } = Flags.Integer("--threads", "Compute threads of the embedded silo. Default: one a core.", 1, MostThreads);
+    public Option<int?> Threads { get; } = Flags.Integer("--threads", "Compute threads of the embedded silo. Default: one a core.", 1, Grains.GridOptions.MostThreads);
 
     public Option<bool> Detach { get; } = Flags.Switch("--detach", "Print the job's id and leave it running on the cluster or server.");
 
@@ -36,8 +35,11 @@ internal sealed class CommonOptions
         HelpName = "NAME=VALUE",
     };
 
+    /// <summary>The options that join a cluster.</summary>
+    public SettingFlags Connection { get; } = SettingFlags.OfClient();
+
     /// <summary>The options that say where the store is.</summary>
-    public IEnumerable<Option> ForStore => [Store];
+    public IEnumerable<Option> ForStore => [Store, .. Connection.Options];
 
     /// <summary>The options of a command that shows a result.</summary>
     public IEnumerable<Option> ForResult => [Json, Out, .. ForStore];

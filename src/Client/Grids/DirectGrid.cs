@@ -1,6 +1,7 @@
 using CalGrid.Grains;
 using CalGrid.Grains.Instruments;
 using CalGrid.Grains.Jobs;
+using CalGrid.Grains.Pruning;
 using CalGrid.Grains.Storage;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Modeling;
@@ -12,6 +13,8 @@ namespace CalGrid.Client.Grids;
 /// <summary>A grid reached through its store and its grains. Reads go to the store; changes go to the grain that owns the record.</summary>
 internal sealed class DirectGrid(ISiloLink link, RequestFormat format, Patience patience) : IGrid
 {
+    private const int UploadsAtOnce = 8;
+
     public bool OutlivesProcess => link.OutlivesProcess;
 
     private JobRecords Jobs => new(link.Store, format);
@@ -28,12 +31,10 @@ internal sealed class DirectGrid(ISiloLink link, RequestFormat format, Patience 
         }
 
         var client = await ConnectAsync(cancellation);
-        foreach (var content in datasets.Contents)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            await new DatasetRecords(link.Store).AddAsync(content, DateTime.UtcNow);
-        }
-
+        await Parallel.ForEachAsync(
+            datasets.Contents,
+            new ParallelOptions { MaxDegreeOfParallelism = UploadsAtOnce, CancellationToken = cancellation },
+            async (content, _) => await new DatasetRecords(link.Store).AddAsync(content, DateTime.UtcNow));
         var job = JobClient.NewId();
         await client.SubmitAsync(job, resolved, cancellation);
         return new Submission(Answer: null, job);
@@ -93,6 +94,12 @@ internal sealed class DirectGrid(ISiloLink link, RequestFormat format, Patience 
         {
             throw new InputException($"Version {version} of the {model} fit of '{instrument}' has just been pruned.");
         }
+    }
+
+    public async Task<Pruned> PruneAsync(Retention retention, CancellationToken cancellation)
+    {
+        var grains = await link.GetGrainsAsync(cancellation);
+        return await new Pruner(link.Store, grains, patience, TimeProvider.System).RunAsync(retention, cancellation);
     }
 
     public ValueTask DisposeAsync() => link.DisposeAsync();

@@ -1,3 +1,4 @@
+using CalGrid.Grains.Pruning;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Requests;
 
@@ -35,4 +36,7 @@ internal interface IGrid : IAsyncDisposable
 
     /// <summary>Makes a version current.</summary>
     Task UseFitAsync(string instrument, string model, int version, CancellationToken cancellation);
+
+    /// <summary>Deletes old jobs and fits, and the datasets that nothing uses any more.</summary>
+    Task<Pruned> PruneAsync(Retention retention, CancellationToken cancellation);
 }

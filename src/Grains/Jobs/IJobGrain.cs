@@ -24,18 +24,18 @@ internal interface IJobGrain : IGrainWithStringKey
     [Alias("delete")]
     Task<bool> DeleteAsync();
 
-    /// <param name="worker">The id of the silo's worker pool.</param>
+    /// <summary>Hands out the next step, if there is one.</summary>
     /// <param name="isIdle">Whether the silo is running no step at all.</param>
     [Alias("lease"), ResponseTimeout(WorkerTimeout)]
-    Task<LeaseOffer> LeaseAsync(Guid worker, bool isIdle);
+    Task<LeaseOffer> LeaseAsync(Worker worker, bool isIdle);
 
     /// <summary>Extends leases, and gives the steps that the worker should drop.</summary>
     [Alias("renew"), ResponseTimeout(WorkerTimeout)]
-    Task<Step[]> RenewAsync(Guid worker, Step[] steps);
+    Task<Step[]> RenewAsync(Worker worker, Step[] steps);
 
     /// <summary>Ends a lease. A step's result counts once, however often it is reported and whoever holds the lease.</summary>
     [Alias("report"), ResponseTimeout(WorkerTimeout)]
-    Task ReportAsync(Guid worker, Step step, StepReport report);
+    Task ReportAsync(Worker worker, Step step, StepReport report);
 
     /// <summary>Short, so that a job on a frozen silo does not keep workers from other jobs.</summary>
     private const string WorkerTimeout = "00:00:05";

@@ -70,12 +70,17 @@ internal sealed partial class JobGrain(
         return true;
     }
 
-    public async Task<LeaseOffer> LeaseAsync(Guid worker, bool isIdle)
+    public async Task<LeaseOffer> LeaseAsync(Worker worker, bool isIdle)
     {
         if (!IsRunning)
         {
             // A crash can leave an ended job in the queue; the first worker to ask clears it.
             await DequeueAsync();
+            return LeaseOffer.Nothing;
+        }
+
+        if (!worker.IsOfThisRelease)
+        {
             return LeaseOffer.Nothing;
         }
 
@@ -85,12 +90,12 @@ internal sealed partial class JobGrain(
         return offer;
     }
 
-    public async Task<Step[]> RenewAsync(Guid worker, Step[] steps)
+    public async Task<Step[]> RenewAsync(Worker worker, Step[] steps)
     {
         var revoked = new List<Step>();
         foreach (var step in steps)
         {
-            if (!IsRunning || !await (await LoadAsync()).RenewAsync(worker, step))
+            if (!IsRunning || !worker.IsOfThisRelease || !await (await LoadAsync()).RenewAsync(worker, step))
             {
                 revoked.Add(step);
             }
@@ -99,9 +104,9 @@ internal sealed partial class JobGrain(
         return [.. revoked];
     }
 
-    public async Task ReportAsync(Guid worker, Step step, StepReport report)
+    public async Task ReportAsync(Worker worker, Step step, StepReport report)
     {
-        if (!IsRunning || await LoadAsync() is var run && !await run.IsPendingAsync(step))
+        if (!IsRunning || !worker.IsOfThisRelease || await LoadAsync() is var run && !await run.IsPendingAsync(step))
         {
             return;
         }

@@ -31,7 +31,7 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
         return new JobProgress(status, items, outcomes.Count, _itemsFailed, _stepsDone, left, board.Leased);
     }
 
-    public async Task<LeaseOffer> LeaseAsync(Guid worker, bool isIdle)
+    public async Task<LeaseOffer> LeaseAsync(Worker worker, bool isIdle)
     {
         while (await NextStepAsync() is { } step)
         {
@@ -56,7 +56,7 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
         return LeaseOffer.Nothing;
     }
 
-    public async Task<bool> RenewAsync(Guid worker, Step step) => await IsPendingAsync(step) && board.Renew(step, worker);
+    public async Task<bool> RenewAsync(Worker worker, Step step) => await IsPendingAsync(step) && board.Renew(step, worker);
 
     /// <summary>Whether a step still lacks its result.</summary>
     public async Task<bool> IsPendingAsync(Step step)
@@ -66,7 +66,7 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
     }
 
     /// <summary>Takes the report on a step that is pending.</summary>
-    public Task ReportAsync(Guid worker, Step step, StepReport report) => report switch
+    public Task ReportAsync(Worker worker, Step step, StepReport report) => report switch
     {
         StepReport.ShardDone done => FinishShardAsync(step, done.Partial),
         StepReport.RoundPlanned planned => BeginRoundAsync(step, planned.Shards),

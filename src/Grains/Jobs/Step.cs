@@ -13,8 +13,11 @@ internal readonly record struct Step(int Item, int Round, int Shard) : IComparab
 
     public bool IsAdvance => Shard == AdvanceShard;
 
-    /// <summary>The step's key among the records of its item.</summary>
-    public string Key => string.Create(CultureInfo.InvariantCulture, $"{Round}/{(IsAdvance ? "plan" : Shard)}");
+    /// <summary>
+    /// The step's key among the records of its item. Another release may plan other shards, so the key holds the version:
+    /// after an upgrade an unfinished item starts again, and its old partials are deleted with the rest.
+    /// </summary>
+    public string Key => string.Create(CultureInfo.InvariantCulture, $"{Numerics.Product.Version}/{Round}/{(IsAdvance ? "plan" : Shard)}");
 
     public static Step Advance(int item, int round) => new(item, round, AdvanceShard);
 

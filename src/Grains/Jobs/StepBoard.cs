@@ -51,14 +51,14 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
         return _waiting.Count > 0 ? _waiting.Min : null;
     }
 
-    public void Lease(Step step, Guid worker)
+    public void Lease(Step step, Worker worker)
     {
         _entries[step] = _entries[step] with { Attempts = _entries[step].Attempts + 1, LastError = null };
         Hold(step, worker);
     }
 
     /// <summary>Extends a lease, or adopts a step that no other worker holds. False if the worker should drop the step.</summary>
-    public bool Renew(Step step, Guid worker)
+    public bool Renew(Step step, Worker worker)
     {
         if (!_entries.TryGetValue(step, out var entry) || (entry.Worker ?? worker) != worker)
         {
@@ -70,7 +70,7 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
     }
 
     /// <summary>Takes a step back from its holder. Without an error the attempt does not count. False if it was not the holder.</summary>
-    public bool Return(Step step, Guid worker, string? error)
+    public bool Return(Step step, Worker worker, string? error)
     {
         if (!_leased.Contains(step) || (_entries[step].Worker ?? worker) != worker)
         {
@@ -83,7 +83,7 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
         return true;
     }
 
-    private void Hold(Step step, Guid worker)
+    private void Hold(Step step, Worker worker)
     {
         _entries[step] = _entries[step] with { Worker = worker, Expires = time.GetUtcNow() + options.LeaseDuration };
         _waiting.Remove(step);
@@ -97,5 +97,5 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
         _waiting.Add(step);
     }
 
-    private readonly record struct Entry(int Attempts, Guid? Worker, DateTimeOffset Expires, string? LastError);
+    private readonly record struct Entry(int Attempts, Worker? Worker, DateTimeOffset Expires, string? LastError);
 }

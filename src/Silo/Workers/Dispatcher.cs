@@ -14,7 +14,7 @@ internal sealed partial class Dispatcher : IDisposable
     private static readonly TimeSpan LastReports = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan WarningInterval = TimeSpan.FromSeconds(5);
 
-    private readonly Guid _worker = Guid.NewGuid();
+    private readonly Worker _worker = new(Guid.NewGuid(), Numerics.Product.Version);
     private readonly CancellationTokenSource _stopping = new();
     private readonly CancellationTokenSource _stopped = new();
     private readonly ConcurrentDictionary<HeldLease, Task> _steps = [];

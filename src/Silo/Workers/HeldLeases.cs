@@ -13,7 +13,7 @@ internal sealed class HeldLease(string job, Step step, CancellationToken stoppin
 }
 
 /// <summary>Keeps a silo's leases alive, and cancels the steps that their jobs no longer want.</summary>
-internal sealed class HeldLeases(Guid worker, IGrainFactory grains, Action<Exception> onUnreachable)
+internal sealed class HeldLeases(Worker worker, IGrainFactory grains, Action<Exception> onUnreachable)
 {
     private readonly Lock _lock = new();
     private readonly HashSet<HeldLease> _leases = [];

@@ -1,0 +1,19 @@
+namespace CalGrid.Grains.Pruning;
+
+/// <summary>How long records are kept; null keeps them for ever.</summary>
+internal sealed record Retention
+{
+    public static readonly TimeSpan LongestAge = TimeSpan.FromDays(36_525);
+
+    /// <summary>Jobs that are not running are deleted this long after they ended, or began if they never ended.</summary>
+    public TimeSpan? Jobs { get; init; }
+
+    /// <summary>Fits are deleted this long after they were made, but never a current one.</summary>
+    public TimeSpan? Fits { get; init; }
+
+    /// <summary>The newest fits of each instrument and model that stay whatever their age; at least 1.</summary>
+    public int Keep { get; init; } = 1;
+}
+
+/// <summary>How many records were deleted.</summary>
+internal sealed record Pruned(int Jobs, int Fits, int Datasets);
