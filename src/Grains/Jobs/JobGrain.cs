@@ -119,8 +119,17 @@ internal sealed partial class JobGrain(
         }
     }
 
-    private async Task<JobRun> LoadAsync() => _run ??=
-        new JobRun(Id, state.State.Items, await records.ReadOutcomesAsync(Id), store, new StepBoard(options, time), options.MostAttempts);
+    private async Task<JobRun> LoadAsync()
+    {
+        if (_run is null)
+        {
+            var outcomes = await records.ReadOutcomesAsync(Id);
+            _run = new JobRun(Id, state.State.Items, outcomes, store, new StepBoard(options, time), options.MostAttempts);
+            LogLoaded(Id, outcomes.Count, state.State.Items);
+        }
+
+        return _run;
+    }
 
     private Task EndIfDoneAsync(JobRun run) => run.HasEnded ? EndAsync(run.FinalStatus) : Task.CompletedTask;
 
@@ -161,6 +170,9 @@ internal sealed partial class JobGrain(
             await store.WriteAsync([.. batch.SelectMany(changes)]);
         }
     }
+
+    [LoggerMessage(Level = LogLevel.Debug, Message = "Job {Job} is loaded on this silo, with {Done} of {Items} items done")]
+    private partial void LogLoaded(string job, int done, int items);
 
     [LoggerMessage(Level = LogLevel.Information, Message = "Job {Job} is {Status}: {Command} {Summary}")]
     private partial void LogStatus(string job, JobStatus status, string command, string summary);

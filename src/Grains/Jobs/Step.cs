@@ -17,9 +17,11 @@ internal readonly record struct Step(int Item, int Round, int Shard) : IComparab
     /// The step's key among the records of its item. Another release may plan other shards, so the key holds the version:
     /// after an upgrade an unfinished item starts again, and its old partials are deleted with the rest.
     /// </summary>
-    public string Key => string.Create(CultureInfo.InvariantCulture, $"{Numerics.Product.Version}/{Round}/{(IsAdvance ? "plan" : Shard)}");
+    public string Key => $"{Numerics.Product.Version}/{this}";
 
     public static Step Advance(int item, int round) => new(item, round, AdvanceShard);
+
+    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Round}/{(IsAdvance ? "plan" : Shard)}");
 
     public int CompareTo(Step other) => (!IsAdvance, Item, Round, Shard).CompareTo((!other.IsAdvance, other.Item, other.Round, other.Shard));
 }

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Tables;
@@ -35,6 +36,9 @@ internal abstract class Model
 
     /// <summary>The tables that show a fit to its user.</summary>
     public virtual IEnumerable<Table> Describe(Fit fit) => [EstimateTable(fit)];
+
+    /// <summary>The charts of a fit's page, given the data that it was fitted to. A page waits for them, so they should be quick.</summary>
+    public virtual IEnumerable<Chart> Plot(Fit fit, MarketData data) => [];
 
     /// <summary>Each estimate with its standard error and unit.</summary>
     protected Table EstimateTable(Fit fit)

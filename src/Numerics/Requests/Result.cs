@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -70,6 +71,12 @@ public abstract record Result
 
     /// <summary>The answer for a reader.</summary>
     internal abstract IEnumerable<Table> Describe();
+
+    /// <summary>The charts that go with <see cref="Describe"/> on a page.</summary>
+    internal virtual IEnumerable<Chart> Plot() => [];
+
+    /// <summary>The answer as a report or a page of the dashboard, which may draw on stored data.</summary>
+    internal virtual IEnumerable<Section> Report(IDataSource source) => [new Section("Result", Describe(), Plot())];
 
     /// <summary>The answer as one flat table, for a CSV file.</summary>
     internal abstract Table Export();

@@ -29,6 +29,7 @@ internal static partial class ClusterSilo
                 + "Give --tls-certificate, --tls-key and --tls-authority, or accept that with --allow-unencrypted.");
         }
 
+        _ = RedisConnection.OptionsOf(settings);
         using var siloPort = PortClaim.Take(address, settings.Port, EndpointOptions.DEFAULT_SILO_PORT, "--port");
         using var gatewayPort = PortClaim.Take(address, settings.GatewayPort, EndpointOptions.DEFAULT_GATEWAY_PORT, "--gateway-port");
         await using var redis = await RedisConnection.OpenAsync(settings);

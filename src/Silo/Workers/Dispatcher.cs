@@ -139,6 +139,7 @@ internal sealed partial class Dispatcher : IDisposable
     private async Task RunAsync(HeldLease lease)
     {
         var began = _time.GetTimestamp();
+        LogBegan(lease.Job, lease.Step.Item, lease.Step);
         var report = await ComputeAsync(lease);
         _shares.OnComputed(lease.Job, _time.GetElapsedTime(began));
         _freeThreads.Release();
@@ -148,7 +149,7 @@ internal sealed partial class Dispatcher : IDisposable
         }
         catch (Exception error)
         {
-            LogReportLost(error, lease.Job, lease.Step.Item, lease.Step.Key);
+            LogReportLost(error, lease.Job, lease.Step.Item, lease.Step);
         }
 
         _leases.Remove(lease);
@@ -168,7 +169,7 @@ internal sealed partial class Dispatcher : IDisposable
         }
         catch (Exception error)
         {
-            LogStepThrew(error, lease.Job, lease.Step.Item, lease.Step.Key);
+            LogStepThrew(error, lease.Job, lease.Step.Item, lease.Step);
             return new StepReport.Threw($"{error.GetType().Name}: {error.Message}");
         }
     }
@@ -182,12 +183,15 @@ internal sealed partial class Dispatcher : IDisposable
         }
     }
 
+    [LoggerMessage(Level = LogLevel.Debug, Message = "Job {Job}, item {Item}: step {Step} began")]
+    private partial void LogBegan(string job, int item, Step step);
+
     [LoggerMessage(Level = LogLevel.Warning, Message = "A job or the store is out of reach; trying again. {Error}: {Cause}")]
     private partial void LogUnreachable(string error, string cause);
 
     [LoggerMessage(Level = LogLevel.Error, Message = "Job {Job}, item {Item}: step {Step} threw")]
-    private partial void LogStepThrew(Exception error, string job, int item, string step);
+    private partial void LogStepThrew(Exception error, string job, int item, Step step);
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "Job {Job}, item {Item}: step {Step} could not be reported, and will run again")]
-    private partial void LogReportLost(Exception error, string job, int item, string step);
+    private partial void LogReportLost(Exception error, string job, int item, Step step);
 }

@@ -8,7 +8,7 @@ using CalGrid.Numerics.Tables;
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>What the models that are fitted by multi-start EM share: the search, its report, and the forecasts.</summary>
-internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathModel
+internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathModel, IMultiStartModel
 {
     protected static readonly Setting<int> Experts = Setting.Integer("experts", 4, 1, 16, "Number of experts, each a normal density.");
     protected static readonly Setting<int> Iterations = Setting.Integer("iterations", 2000, 1, 1_000_000, "Most EM iterations of one start.");
@@ -26,6 +26,9 @@ internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathMode
         : throw new InputException($"{Id} is simulated from a stored fit. Calibrate it, and name the fit with --instrument.");
 
     public override IEnumerable<Table> Describe(Fit fit) => SearchTables.Of(fit.Diagnostics.To<SearchDiagnostics>());
+
+    public IReadOnlyList<double> TestScoresOfStarts(Fit fit) =>
+        [.. fit.Diagnostics.To<SearchDiagnostics>().Starts.Where(start => start.Verdict == Verdict.Sound).Select(start => start.TestScore).OfType<double>()];
 
     protected static ParameterInfo Estimated(string name, string unit, string help) => new(name, unit, help) { CanBeGiven = false };
 
