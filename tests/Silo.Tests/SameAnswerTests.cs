@@ -34,4 +34,30 @@ public sealed class SameAnswerTests
         Assert.Equal((8, 4), (onGrid.Fits.Count, onGrid.Failures.Count));
         Assert.Equal(JsonSerializer.Serialize(runner.Run(request), Json.Exact), JsonSerializer.Serialize(onGrid with { Job = null }, Json.Exact));
     }
+
+    [Fact]
+    public async Task ThreeSilos_GiveThePlainLoopsLikelihoodGridsPricesAndPaths()
+    {
+        await using var grid = await TestGrid.StartAsync(3, 1);
+        var runner = new LocalRunner();
+        var series = Simulated.Daily(Simulated.TwoRegimes(500));
+        await new DatasetRecords(grid.Store).AddAsync(DatasetFormat.Write(series), DateTime.UtcNow);
+        var parameters = new Dictionary<string, double> { ["omega"] = 3e-6, ["alpha"] = 0.08, ["beta"] = 0.9, ["shape"] = 2, ["skew"] = -0.1 };
+        async Task CheckAsync<TResult>(Request<TResult> request)
+            where TResult : Result => Assert.Equal(
+                JsonSerializer.Serialize(runner.Run(request), Json.Exact),
+                JsonSerializer.Serialize<TResult>(await grid.RunAsync(request) with { Job = null }, Json.Exact));
+
+        await CheckAsync(new CalibrateRequest([new InstrumentData("a", runner.AddDataset(series))], ["gjr"])
+        {
+            Settings = new Dictionary<string, string> { ["shocks"] = "normal,t", ["grid"] = "200", ["profiles"] = "true" },
+        });
+        await CheckAsync(new PriceRequest(["garch"], [new OptionTerms(100, 0.03)])
+        {
+            Parameters = parameters,
+            Settings = new Dictionary<string, string> { ["target-error"] = "0.004" },
+            Spot = 100,
+        });
+        await CheckAsync(new SimulateRequest("garch") { Parameters = parameters, Settings = new Dictionary<string, string> { ["paths"] = "3" } });
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Modeling;
@@ -75,6 +76,11 @@ internal sealed class GarchLikelihood : Likelihood
 
     public override double Evaluate(double[] parameters, Span<double> gradient, Span<double> outerProducts)
     {
+        if (Specification is (VarianceKind.Garch, ShockKind.Normal, MeanKind.Constant) && EvaluatePlain(parameters, gradient, outerProducts) is { } plain)
+        {
+            return plain;
+        }
+
         var products = new Slopes[outerProducts.IsEmpty ? 0 : GarchValues.Count];
         var (value, slopes, _) = Filter(Dynamics(parameters), products);
         for (var row = 0; row < gradient.Length; row++)
@@ -98,6 +104,19 @@ internal sealed class GarchLikelihood : Likelihood
             step.ByPower,
             step.ByAbsoluteMean * dynamics.AbsoluteMean.ByFirst,
             step.ByAbsoluteMean * dynamics.AbsoluteMean.BySecond));
+
+    private double? EvaluatePlain(double[] parameters, Span<double> gradient, Span<double> outerProducts)
+    {
+        var (state, slopes) = FirstState(Dynamics(parameters));
+        var first = (state, Vector256.Create(slopes[0], slopes[1], slopes[2], slopes[3]));
+        var result = PlainGarchKernel.Evaluate(_sample, Values(parameters), first, MemoryMarshal.Cast<double, Vector256<double>>(outerProducts));
+        if (!gradient.IsEmpty)
+        {
+            result?.Gradient.CopyTo(gradient);
+        }
+
+        return result?.Value;
+    }
 
     private GarchValues Values(double[] parameters)
     {
