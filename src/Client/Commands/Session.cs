@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
 using CalGrid.Client.Files;
 using CalGrid.Client.Grids;
 using CalGrid.Client.Output;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Requests;
-using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Client.Commands;
@@ -59,7 +57,7 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
     {
         if (WantsJson)
         {
-            terminal.Out.WriteLine(JsonSerializer.Serialize(json, Json.Document));
+            JsonOutput.Write(terminal.Out, json);
         }
         else
         {

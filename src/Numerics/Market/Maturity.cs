@@ -56,6 +56,19 @@ public readonly record struct Maturity
 
     internal static Maturity On(DateOnly date) => new(0, null, date);
 
+    /// <summary>The inverse of <see cref="Pack"/>; null for numbers that it never gives.</summary>
+    internal static Maturity? Unpack(double length, double unit) => unit switch
+    {
+        0 => new Maturity(length, null, null),
+        1 => new Maturity(length, Days, null),
+        2 => new Maturity(length, Seconds, null),
+        3 when length >= 0 && length <= DateOnly.MaxValue.DayNumber => On(DateOnly.FromDayNumber((int)length)),
+        _ => null,
+    };
+
+    /// <summary>A length, and its unit: 0 for years, 1 for days, 2 for seconds, and 3 for a date as days since 0001-01-01.</summary>
+    internal (double Length, int Unit) Pack() => Date is { } date ? (date.DayNumber, 3) : (_length, _unit is null ? 0 : _unit == Days ? 1 : 2);
+
     /// <param name="valuationDate">Must be given if the maturity is a date.</param>
     internal double InYears(DateOnly? valuationDate, double secondsPerYear) => (Date, _unit) switch
     {

@@ -11,6 +11,9 @@ internal static class ImpliedVolatility
     private const double Accuracy = 1e-12;
     private const double AmericanAccuracy = 1e-7;
 
+    // A secant step of this size leaves an error far below itself, so it needs no further tree to confirm it.
+    private const double LastSecantStep = 1e-5;
+
     // Here a price is within a millionth of its upper bound.
     private const double LargestDeviation = 10;
 
@@ -53,7 +56,7 @@ internal static class ImpliedVolatility
             (below, above) = excess < 0 ? (volatility, above) : (below, volatility);
             var slope = iteration == 0 ? Black.Value(contract, market, volatility).Vega : (excess - lastExcess) / (volatility - last);
             var next = volatility - (excess / slope);
-            if (Math.Abs(next - volatility) <= AmericanAccuracy || above - below <= AmericanAccuracy)
+            if (Math.Abs(next - volatility) <= (iteration == 0 ? AmericanAccuracy : LastSecantStep) || above - below <= AmericanAccuracy)
             {
                 return next >= below && next <= above ? next : volatility;
             }

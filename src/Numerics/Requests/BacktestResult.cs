@@ -7,8 +7,11 @@ namespace CalGrid.Numerics.Requests;
 /// <param name="QuoteModels">The scores of the models that are fitted to quotes, by instrument and then by model.</param>
 public sealed record BacktestResult(IReadOnlyList<QuoteBacktest> QuoteModels) : Result
 {
-    internal override IEnumerable<string> AllWarnings() =>
-        Warnings.Concat(QuoteModels.SelectMany(test => test.Warnings.Select(warning => $"{test.Instrument} {test.Model}: {warning}")));
+    internal override IEnumerable<string> AllWarnings() => Warnings.Concat(
+        from test in QuoteModels
+        from warning in test.Warnings
+        group test.Model by (test.Instrument, Text: warning) into same
+        select $"{same.Key.Instrument} {string.Join(", ", same)}: {same.Key.Text}");
 
     internal override IEnumerable<Table> Describe() =>
         QuoteModels.GroupBy(test => test.Instrument).SelectMany(tests => QuoteBacktestTables.Describe([.. tests]));

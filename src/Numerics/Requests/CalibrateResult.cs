@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -10,8 +11,13 @@ public sealed record CalibrateResult(IReadOnlyList<Fit> Fits) : Result
 {
     private const int MostFitsReported = 24;
 
-    internal override IEnumerable<string> AllWarnings() =>
-        Warnings.Concat(Fits.SelectMany(fit => fit.Warnings.Select(warning => $"{fit.Instrument} {fit.Model} v{fit.Version}: {warning}")));
+    // A warning about the data is the same for every model, and often for every date, so it is given once.
+    internal override IEnumerable<string> AllWarnings() => Warnings.Concat(
+        from fit in Fits
+        from warning in fit.Warnings
+        group fit by (fit.Instrument, Text: warning) into same
+        let others = same.Count() > 1 ? $" and {Text.Count(same.Count() - 1, "more fit")}" : ""
+        select $"{same.Key.Instrument} {same.First().Model} v{same.First().Version}{others}: {same.Key.Text}");
 
     internal override IEnumerable<Table> Describe() => Fits switch
     {

@@ -22,7 +22,9 @@ public sealed record OptionTerms(double Strike, Maturity Maturity)
 /// <summary>Prices each contract with each model, from an instrument's stored fits or from given parameters.</summary>
 /// <param name="Models">The models' ids.</param>
 /// <param name="Contracts">The options.</param>
-public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<OptionTerms> Contracts) : Request<PriceResult>
+public sealed record PriceRequest(
+    IReadOnlyList<string> Models,
+    [property: JsonConverter(typeof(ContractListConverter))] IReadOnlyList<OptionTerms> Contracts) : Request<PriceResult>
 {
     // Starting a silo takes about this long, so shorter work gains nothing from one.
     private static readonly TimeSpan LongestLightWork = TimeSpan.FromSeconds(1);
@@ -91,7 +93,7 @@ public sealed record PriceRequest(IReadOnlyList<string> Models, IReadOnlyList<Op
     internal override Result Aggregate(IReadOnlyList<ItemResult> items)
     {
         var parts = items.Where(item => item.Value is not null).Select(item => item.Value.To<PricedBatch>()).ToList();
-        return new PriceResult([.. parts.SelectMany(part => part.Prices())])
+        return new PriceResult([.. parts.SelectMany(part => part.Prices(Contracts))])
         {
             Instrument = Instrument,
             Sources = [.. parts.Select(part => part.Source)],

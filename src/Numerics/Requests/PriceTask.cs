@@ -97,8 +97,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         var warnings = Summarise(notes.Select((note, index) => valuations[index].Price is null ? null : note));
         var answer = new PricedBatch(
             new PriceSource(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points),
-            [.. valuations.SelectMany((valuation, index) => PricedBatch.Pack(Input.Contracts[index], valuation, volatilities[index]))],
-            notes,
+            PricedRows.Pack(valuations.Select((valuation, index) => (Input.Contracts[index], valuation, volatilities[index], notes[index]))),
             [.. densities.Select(density => density.Value).OfType<StatePriceDensity>()],
             [.. MarketWarnings(), .. Pricer.Warnings(Input).Concat(warnings).Select(warning => $"{Model.Id}: {warning}")]);
         return new ItemResult

@@ -7,38 +7,51 @@ using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Requests;
 
-/// <summary>One model's prices on their way to the client. Numbers are packed, since a batch may hold a million of them.</summary>
+/// <summary>One model's prices on their way to the client.</summary>
 internal sealed record PricedBatch(
     PriceSource Source,
-    [property: JsonConverter(typeof(PackedColumnConverter<double>))] ImmutableArray<double> Numbers,
-    IReadOnlyList<string?> Notes,
+    IReadOnlyList<PricedRows> Blocks,
     IReadOnlyList<StatePriceDensity> Densities,
     IReadOnlyList<string> Warnings)
 {
-    public static IEnumerable<double> Pack(Contract contract, Valuation value, double? volatility) => new[]
-    {
-        contract.Strike, contract.Maturity, (int)contract.Type, (int)contract.Exercise,
-        value.Price, value.StandardError, volatility, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho,
-    }.Select(number => number ?? double.NaN);
+    public IEnumerable<OptionPrice> Prices(IReadOnlyList<OptionTerms> contracts) =>
+        Blocks.Zip(contracts.Chunk(PricedRows.RowsPerBlock), (block, terms) => block.Unpack(Source, terms)).SelectMany(prices => prices);
+}
 
-    public IEnumerable<OptionPrice> Prices() => Numbers.Chunk(Numbers.Length / Notes.Count).Zip(Notes, Unpack);
+/// <summary>Consecutive prices, with their numbers packed row by row and NaN for null.</summary>
+internal sealed record PricedRows(
+    [property: JsonConverter(typeof(PackedColumnConverter<double>))] ImmutableArray<double> Numbers,
+    IReadOnlyList<string?> Notes)
+{
+    // A JSON writer sets aside six times the length of a string, so a batch must not travel as one.
+    public const int RowsPerBlock = 250;
 
-    private OptionPrice Unpack(double[] numbers, string? note)
+    public static IReadOnlyList<PricedRows> Pack(IEnumerable<(Contract Contract, Valuation Value, double? Volatility, string? Note)> rows) =>
+    [
+        .. rows.Chunk(RowsPerBlock).Select(block => new PricedRows(
+            [.. block.SelectMany(row => NumbersOf(row.Contract, row.Value, row.Volatility)).Select(number => number ?? double.NaN)],
+            [.. block.Select(row => row.Note)])),
+    ];
+
+    public IEnumerable<OptionPrice> Unpack(PriceSource source, OptionTerms[] terms) => Numbers.Chunk(Numbers.Length / Notes.Count).Select((numbers, row) =>
     {
         double? At(int index) => double.IsNaN(numbers[index]) ? null : numbers[index];
-        return new OptionPrice(numbers[0], numbers[1], (OptionType)numbers[2], (ExerciseStyle)numbers[3])
+        return new OptionPrice(terms[row].Strike, numbers[0], terms[row].Type, terms[row].Exercise)
         {
-            Model = Source.Model,
-            Version = Source.Version,
-            Price = At(4),
-            StandardError = At(5),
-            ImpliedVolatility = At(6),
-            Delta = At(7),
-            Gamma = At(8),
-            Vega = At(9),
-            Theta = At(10),
-            Rho = At(11),
-            Warning = note,
+            Model = source.Model,
+            Version = source.Version,
+            Price = At(1),
+            StandardError = At(2),
+            ImpliedVolatility = At(3),
+            Delta = At(4),
+            Gamma = At(5),
+            Vega = At(6),
+            Theta = At(7),
+            Rho = At(8),
+            Warning = Notes[row],
         };
-    }
+    });
+
+    private static double?[] NumbersOf(Contract contract, Valuation value, double? volatility) =>
+        [contract.Maturity, value.Price, value.StandardError, volatility, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho];
 }

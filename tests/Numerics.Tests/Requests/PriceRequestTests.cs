@@ -96,6 +96,18 @@ public sealed class PriceRequestTests
     }
 
     [Fact]
+    public void LongBatch_SurvivesStorage()
+    {
+        string[] maturities = ["0.25", "30d", "120s", "2024-05-16"];
+        var contracts = Enumerable.Range(1, 1234)
+            .Select(row => new OptionTerms(row, Maturity.Parse(maturities[row % 4])) { Type = (OptionType)(row % 2), Exercise = (ExerciseStyle)(row % 3 / 2) });
+
+        var stored = RequestFormat.Standard.Read(RequestFormat.Standard.Write(Tri.Request() with { Contracts = [.. contracts] }));
+
+        Assert.Equal(contracts, ((PriceRequest)stored).Contracts);
+    }
+
+    [Fact]
     public void WrongRequest_IsRefusedWithItsCause()
     {
         static void Refused(string cause, PriceRequest request) =>

@@ -20,15 +20,20 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
 
     protected override SlicePricer Scaled(double factor) => this with { Sigma0 = Sigma0 * factor };
 
-    protected override SliceCost CostOfPass(Slice slice) => new(0, (Power == 0 ? 2e-7 : 5e-6) + (slice.IsAmerican ? EarlyExercise.Seconds : 0));
+    protected override SliceCost CostOfPass(Slice slice)
+    {
+        var trees = slice.IsAmerican ? EarlyExercise.Seconds : 0;
+        return new(trees, trees + (Power == 0 ? 2e-7 : 5e-6));
+    }
 
     protected override bool GivesVegaAndRho(Slice slice) => Power == 0 && !slice.IsAmerican;
 
-    protected override OptionValue[] Pass(Slice slice, CancellationToken cancellation) => Array.ConvertAll(slice.Contracts, contract =>
+    protected override OptionValue[] Pass(Slice slice, CancellationToken cancellation)
     {
-        var european = slice.WithGreeks ? EuropeanValue(contract, slice.Market) : new OptionValue(EuropeanPrice(contract, slice.Market, Sigma0));
-        return slice.IsAmerican ? EarlyExercise.Value(contract, slice.Market, european, cancellation) : european;
-    });
+        var european = Array.ConvertAll(slice.Contracts, contract =>
+            slice.WithGreeks ? EuropeanValue(contract, slice.Market) : new OptionValue(EuropeanPrice(contract, slice.Market, Sigma0)));
+        return slice.IsAmerican ? EarlyExercise.Value(slice.Contracts, slice.Market, european, slice.WithGreeks, cancellation) : european;
+    }
 
     // (exp(x) - 1) / x.
     private static double Growth(double x) => x == 0 ? 1 : Elementary.ExpM1(x) / x;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
@@ -36,28 +37,29 @@ internal sealed record BinomialPricer(double Sigma1, double Intensity, int Steps
         ? new(0, Lattice.SecondsOfPass(InnerCount(trades), InnerCount(trades)))
         : new(2e-7 * Math.Sqrt(InnerCount(trades)), 4e-8);
 
-    protected override Func<Contract, OptionValue> PricerOfTerm(int trades, FlatMarket market, Slice slice, CancellationToken cancellation)
+    protected override OptionValue[] Term(Slice slice, CancellationToken cancellation)
     {
+        var (market, trades) = (slice.Market, slice.Maturity);
         var steps = InnerCount(trades);
         var move = Sigma1 * Math.Sqrt(trades / steps);
         var up = (Elementary.ExpM1(market.Carry * trades / steps) - Elementary.ExpM1(-move)) / (2 * Math.Sinh(move));
         if (!(up > 0 && up < 1))
         {
             // The drift outruns the moves. At the edge of that case the tree is the path of the forward, so this continues it.
-            return contract => Black.WithoutVolatility(contract, market);
+            return WithoutVolatility(slice);
         }
 
         if (slice.IsAmerican)
         {
             var lattice = new Lattice((int)steps, trades, market.Rate, level => new Level(market.Spot * Math.Exp(move * level), up, 1 - up));
-            return contract => lattice.Induct(contract, smoothsKink: false, cancellation);
+            return Array.ConvertAll(slice.Contracts, contract => lattice.Induct(contract, cancellation));
         }
 
         var (terminal, discount, neighbour) = (Terminal(market.Spot, steps, move, up), market.Discount(trades), Math.Exp(2 * move));
         (double Spot, double Price) At(Contract contract, double scale) => (market.Spot * scale, discount * terminal.MeanPayoff(contract, scale));
-        return slice.WithGreeks
-            ? contract => OptionValue.Through(At(contract, 1 / neighbour), At(contract, 1), At(contract, neighbour))
-            : contract => new OptionValue(At(contract, 1).Price);
+        return Array.ConvertAll(slice.Contracts, contract => slice.WithGreeks
+            ? OptionValue.Through(At(contract, 1 / neighbour), At(contract, 1), At(contract, neighbour))
+            : new OptionValue(At(contract, 1).Price));
     }
 
     // Eq. 23 for the nodes that carry weight, of which there are about 9 sqrt(N), by the ratio of neighbours from the mode.
@@ -65,11 +67,12 @@ internal sealed record BinomialPricer(double Sigma1, double Intensity, int Steps
     {
         var mode = Math.Min(Math.Floor((steps + 1) * up), steps);
         var (odds, spacing) = (up / (1 - up), Math.Exp(2 * move));
-        List<double> prices = [spot * Math.Exp(move * ((2 * mode) - steps))];
-        List<double> weights = [1];
+        var nodes = (int)(10 * Math.Sqrt(steps));
+        var prices = new List<double>(nodes) { spot * Math.Exp(move * ((2 * mode) - steps)) };
+        var weights = new List<double>(nodes) { 1 };
         for (var rises = mode; rises > 0 && weights[^1] > NegligibleWeight; rises--)
         {
-            weights.Add(weights[^1] * rises / ((steps - rises + 1) * odds));
+            weights.Add(weights[^1] * (rises / ((steps - rises + 1) * odds)));
             prices.Add(prices[^1] / spacing);
         }
 
@@ -77,12 +80,13 @@ internal sealed record BinomialPricer(double Sigma1, double Intensity, int Steps
         prices.Reverse();
         for (var rises = mode; rises < steps && weights[^1] * Math.Max(prices[^1] / spot, 1) > NegligibleWeight; rises++)
         {
-            weights.Add(weights[^1] * (steps - rises) * odds / (rises + 1));
+            weights.Add(weights[^1] * ((steps - rises) * odds / (rises + 1)));
             prices.Add(prices[^1] * spacing);
         }
 
-        var total = weights.Sum();
-        return new TerminalPrices([.. prices], [.. weights.Select(weight => weight / total)]);
+        double[] probabilities = [.. weights];
+        TensorPrimitives.Divide(probabilities, weights.Sum(), probabilities);
+        return new TerminalPrices([.. prices], probabilities);
     }
 
     private double InnerCount(double trades) => Inner == InnerSteps.Nk ? Steps * trades : Steps;

@@ -1,4 +1,3 @@
-using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
@@ -10,6 +9,8 @@ internal sealed record CclPricer(double Sigma1, double Intensity, int Steps) : T
 {
     private const double MostTrades = 1e9;
 
+    private EarlyExercise EarlyExercise => new(Sigma1, 1, Steps);
+
     protected override string? Check(Slice slice) => Intensity * slice.Maturity <= MostTrades
         ? base.Check(slice)
         : "With over a billion trades expected, the model is Black-Scholes. Use that, with sigma = sigma1 * sqrt(intensity).";
@@ -17,18 +18,15 @@ internal sealed record CclPricer(double Sigma1, double Intensity, int Steps) : T
     protected override List<TradeCount> Counts(double expected, double growth) => Arrivals.Poisson(expected, growth);
 
     protected override SliceCost CostOfTerm(int trades, bool isAmerican) =>
-        new(1e-7, isAmerican ? new EarlyExercise(Sigma1, 1, Steps).Seconds : 1e-7);
+        isAmerican ? new(EarlyExercise.Seconds, EarlyExercise.Seconds) : new(2e-7, 1e-7);
 
-    protected override Func<Contract, OptionValue> PricerOfTerm(int trades, FlatMarket market, Slice slice, CancellationToken cancellation)
+    protected override OptionValue[] Term(Slice slice, CancellationToken cancellation)
     {
-        var earlyExercise = new EarlyExercise(Sigma1, 1, Steps);
+        var (market, trades) = (slice.Market, slice.Maturity);
         var (forward, discount, deviation) = (market.Forward(trades), market.Discount(trades), Sigma1 * Math.Sqrt(trades));
-        return contract =>
-        {
-            var european = slice.WithGreeks
-                ? Black.Value(contract, market, Sigma1)
-                : new OptionValue(discount * Black.Undiscounted(contract.Sign, forward, contract.Strike, deviation));
-            return earlyExercise.Value(contract, market, european, cancellation);
-        };
+        var european = Array.ConvertAll(slice.Contracts, contract => slice.WithGreeks
+            ? Black.Value(contract, market, Sigma1)
+            : new OptionValue(discount * Black.Undiscounted(contract.Sign, forward, contract.Strike, deviation)));
+        return slice.IsAmerican ? EarlyExercise.Value(slice.Contracts, market, european, slice.WithGreeks, cancellation) : european;
     }
 }

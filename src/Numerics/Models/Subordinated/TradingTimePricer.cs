@@ -32,14 +32,13 @@ internal abstract record TradingTimePricer(double Sigma1, double Intensity) : Sl
         foreach (var count in Counts(Intensity * slice.Maturity, Growth(slice)).Where(count => count.Term % slice.Parts == slice.Part))
         {
             cancellation.ThrowIfCancellationRequested();
-            var value = count.Trades == 0
-                ? contract => Black.WithoutVolatility(contract, market)
-                : PricerOfTerm(count.Trades, market, slice, cancellation);
+            var contracts = Array.ConvertAll(slice.Contracts, contract => contract with { Maturity = count.Trades });
+            var inTrades = slice with { Market = market, Contracts = contracts };
+            var terms = count.Trades == 0 ? WithoutVolatility(inTrades) : Term(inTrades, cancellation);
             for (var index = 0; index < sums.Length; index++)
             {
                 // Calendar time enters through the weights alone.
-                var term = value(slice.Contracts[index] with { Maturity = count.Trades });
-                sums[index] += (count.Weight * term) with { Theta = -Intensity * count.Slope * term.Price };
+                sums[index] += (count.Weight * terms[index]) with { Theta = -Intensity * count.Slope * terms[index].Price };
             }
         }
 
@@ -50,8 +49,8 @@ internal abstract record TradingTimePricer(double Sigma1, double Intensity) : Sl
 
     protected abstract SliceCost CostOfTerm(int trades, bool isAmerican);
 
-    /// <summary>Values the contracts of a slice as options that live for a positive number of trades, in a market of rates a trade.</summary>
-    protected abstract Func<Contract, OptionValue> PricerOfTerm(int trades, FlatMarket market, Slice slice, CancellationToken cancellation);
+    /// <summary>Values a slice whose maturity is a positive number of trades, and whose rates are for one trade.</summary>
+    protected abstract OptionValue[] Term(Slice slice, CancellationToken cancellation);
 
     private double Growth(Slice slice) => Math.Max(-Math.Min(slice.Market.Rate, slice.Market.Dividend), 0) / Intensity;
 }

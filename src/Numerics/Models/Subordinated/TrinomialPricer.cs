@@ -39,12 +39,12 @@ internal sealed record TrinomialPricer(double Sigma1, double Intensity, double T
         // As the least arrival probability reaches 1, the tree becomes the path of the forward.
         if (LeastArrival(slice) >= 1)
         {
-            return Array.ConvertAll(slice.Contracts, contract => Black.WithoutVolatility(contract, slice.Market));
+            return WithoutVolatility(slice);
         }
 
         var lattice = Build(slice);
         return slice.IsAmerican
-            ? Array.ConvertAll(slice.Contracts, contract => lattice.Induct(contract, smoothsKink: false, cancellation))
+            ? Array.ConvertAll(slice.Contracts, contract => lattice.Induct(contract, cancellation))
             : lattice.European(slice.Contracts, slice.WithGreeks, cancellation);
     }
 

@@ -18,7 +18,8 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
     // A finer spacing would drown the differences between levels in rounding.
     private const double LeastSpacing = 1e-7;
 
-    public double Seconds => 3 * Lattice.SecondsOfPass(Steps, Steps / SpacingRatio);
+    /// <summary>The cost of one more contract; the trees that a maturity shares cost as much again.</summary>
+    public double Seconds => 1.4 * Lattice.SecondsOfPass(Steps, Steps / SpacingRatio);
 
     public static Setting<int> StepsSetting(int standard = StandardSteps) =>
         Setting.Integer("steps", standard, 2, 1_000_000, "Steps of the tree that values early exercise.");
@@ -27,38 +28,46 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
     public static double BlackScholesPrice(Contract contract, FlatMarket market, double volatility, int steps = StandardSteps)
     {
         var european = new OptionValue(Black.Price(contract, market, volatility));
-        return new EarlyExercise(volatility, 1, steps).Value(contract, market, european, CancellationToken.None).Price;
+        return market.RewardsEarlyExercise(contract)
+            ? new EarlyExercise(volatility, 1, steps).Value([contract], market, [european], withGreeks: false, CancellationToken.None)[0].Price
+            : european.Price;
     }
 
-    /// <summary>The price, delta, gamma and theta of the contract, given those that it would have if it were European.</summary>
-    public OptionValue Value(Contract contract, FlatMarket market, OptionValue european, CancellationToken cancellation)
+    /// <summary>The price, delta, gamma and theta of American contracts of one maturity, given their European values.</summary>
+    public OptionValue[] Value(Contract[] contracts, FlatMarket market, OptionValue[] european, bool withGreeks, CancellationToken cancellation)
     {
-        if (!market.RewardsEarlyExercise(contract))
+        var riskless = Array.ConvertAll(contracts, contract => Black.WithoutVolatility(contract, market));
+        if (Volatility * Math.Sqrt(contracts[0].Maturity) < LeastSpacing)
         {
-            return european;
+            return [.. european.Zip(riskless, (held, exercised) => held.Price > exercised.Price ? held : exercised)];
         }
 
-        var riskless = Black.WithoutVolatility(contract, market);
-        if (Volatility * Math.Sqrt(contract.Maturity) < LeastSpacing)
-        {
-            return european.Price > riskless.Price ? european : riskless;
-        }
-
-        var fine = Premium(contract, market, Steps, cancellation);
-        var coarse = Premium(contract, market, Steps / 2, cancellation);
-
-        // The error falls as 1 / steps.
-        var premium = fine.Premium + ((double)(Steps / 2) / (Steps - (Steps / 2)) * (fine.Premium - coarse.Premium));
-        var american = premium.Price > 0 ? european + premium : european;
-        return american.Price <= riskless.Price || (fine.IsExercised && european.Price <= riskless.Price) ? riskless : american;
+        var fine = Premiums(contracts, market, Steps, withGreeks, cancellation);
+        var coarse = Premiums(contracts, market, Steps / 2, withGreeks, cancellation);
+        return
+        [
+            .. european.Select((held, index) =>
+            {
+                // The error falls as 1 / steps.
+                var premium = fine[index].Premium + ((double)(Steps / 2) / (Steps - (Steps / 2)) * (fine[index].Premium - coarse[index].Premium));
+                var american = premium.Price > 0 ? held + premium : held;
+                return (fine[index].IsExercised ? held : american).Price <= riskless[index].Price ? riskless[index] : american;
+            }),
+        ];
     }
 
-    private (OptionValue Premium, bool IsExercised) Premium(Contract contract, FlatMarket market, int steps, CancellationToken cancellation)
+    private (OptionValue Premium, bool IsExercised)[] Premiums(
+        Contract[] contracts, FlatMarket market, int steps, bool withGreeks, CancellationToken cancellation)
     {
-        var lattice = Build(market, contract.Maturity, steps);
-        var american = lattice.Induct(contract, smoothsKink: true, cancellation);
-        var european = lattice.Induct(contract with { Exercise = ExerciseStyle.European }, smoothsKink: true, cancellation);
-        return (american - european, american.Price > 0 && american.Price == contract.Payoff(market.Spot));
+        var lattice = Build(market, contracts[0].Maturity, steps);
+        return
+        [
+            .. contracts.Zip(lattice.European(contracts, withGreeks, cancellation), (contract, european) =>
+            {
+                var american = lattice.Induct(contract, cancellation);
+                return (american - european, american.Price > 0 && american.Price == contract.Payoff(market.Spot));
+            }),
+        ];
     }
 
     // Levels are evenly spaced in (S / S0)^(1 - alpha), in which the volatility is constant, and wide enough to carry the drift.
@@ -74,14 +83,16 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
 
         // Under Black-Scholes every level has the moves of the root.
         var root = Moves(Ratio(1) - 1, 1 - Ratio(-1), growth, stepVariance);
-        return new Lattice(steps, maturity, market.Rate, level =>
+        Level LevelAt(int level)
         {
             var ratio = Ratio(level);
             var (up, down) = power == 0 ? root
                 : ratio == 0 ? (0, 0)
                 : Moves((Ratio(level + 1) / ratio) - 1, 1 - (Ratio(level - 1) / ratio), growth, stepVariance / (Base(level) * Base(level)));
             return new Level(market.Spot * ratio, up, down);
-        });
+        }
+
+        return new Lattice(steps, maturity, market.Rate, LevelAt) { SmoothsKink = true };
     }
 
     // Matches the mean and the variance of a step's return. Where both cannot be had, the mean is kept.

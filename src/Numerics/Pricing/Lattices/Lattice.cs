@@ -37,6 +37,9 @@ internal sealed class Lattice
         _stride = Math.Pow(Math.Max(1 - (2 * root.Stay), 0), steps) > 1e-4 ? WidestStride : 1;
     }
 
+    /// <summary>Whether payoffs are averaged around the strike, as suits a tree that stands in for a diffusion.</summary>
+    public bool SmoothsKink { get; init; }
+
     private int Top => _levels.Length - 1;
 
     private int ThetaSteps => Math.Min(_stride, _steps);
@@ -53,14 +56,14 @@ internal sealed class Lattice
     /// <summary>The distribution of the price at maturity.</summary>
     public TerminalPrices Terminal(CancellationToken cancellation) => Spread(0, _steps, cancellation);
 
-    /// <summary>Values European contracts of this tree's maturity. The passes are shared by all strikes.</summary>
+    /// <summary>Values contracts of this tree's maturity as European. The passes are shared by all strikes.</summary>
     public OptionValue[] European(IReadOnlyList<Contract> contracts, bool withGreeks, CancellationToken cancellation)
     {
         var discount = Math.Exp(-_rate * _maturity);
         var centre = Terminal(cancellation);
         if (!withGreeks)
         {
-            return [.. contracts.Select(contract => new OptionValue(discount * centre.MeanPayoff(contract)))];
+            return [.. contracts.Select(contract => new OptionValue(discount * MeanPayoff(centre, contract)))];
         }
 
         var below = Spread(-_stride, _steps, cancellation);
@@ -70,23 +73,22 @@ internal sealed class Lattice
         return
         [
             .. contracts.Select(contract => ValueAtRoot(
-                discount * below.MeanPayoff(contract),
-                discount * centre.MeanPayoff(contract),
-                discount * above.MeanPayoff(contract),
-                laterDiscount * later.MeanPayoff(contract))),
+                discount * MeanPayoff(below, contract),
+                discount * MeanPayoff(centre, contract),
+                discount * MeanPayoff(above, contract),
+                laterDiscount * MeanPayoff(later, contract))),
         ];
     }
 
     /// <summary>Values one contract, American or European, by backward induction.</summary>
-    /// <param name="smoothsKink">Averages the payoff around the strike, for a tree that stands in for a diffusion.</param>
-    public OptionValue Induct(Contract contract, bool smoothsKink, CancellationToken cancellation)
+    public OptionValue Induct(Contract contract, CancellationToken cancellation)
     {
         var stencil = _backward ??= BuildStencil(backward: true);
         var (now, next, floor) = (stencil.NewRow(), stencil.NewRow(), stencil.NewRow());
         for (var cell = 1; cell <= Top; cell++)
         {
             var payoff = contract.Payoff(_levels[cell].Price);
-            now[cell] = smoothsKink && cell > 1 && cell < Top ? payoff + KinkCorrection(contract.Strike, cell) : payoff;
+            now[cell] = payoff + KinkCorrection(contract.Strike, cell);
             floor[cell] = contract.Exercise == ExerciseStyle.American ? payoff : 0;
         }
 
@@ -159,9 +161,22 @@ internal sealed class Lattice
         return new TerminalPrices(Array.ConvertAll(_levels[1..], level => level.Price), now[1..(Top + 1)]);
     }
 
+    private double MeanPayoff(TerminalPrices terminal, Contract contract)
+    {
+        // Only the levels on either side of the strike can have a correction. Node i is cell i + 1.
+        double Correction(int cell) => cell >= 1 && cell <= Top ? terminal.Probabilities[cell - 1] * KinkCorrection(contract.Strike, cell) : 0;
+        var cellBelow = SmoothsKink ? terminal.FirstNodeFrom(contract.Strike) : -1;
+        return terminal.MeanPayoff(contract) + Correction(cellBelow) + Correction(cellBelow + 1);
+    }
+
     // The mean payoff over a level's cell, less the payoff at its centre. It is the same for a call and a put.
     private double KinkCorrection(double strike, int cell)
     {
+        if (!SmoothsKink || cell == 1 || cell == Top || strike <= _levels[cell - 1].Price || strike >= _levels[cell + 1].Price)
+        {
+            return 0;
+        }
+
         var width = (_levels[cell + 1].Price - _levels[cell - 1].Price) / 2;
         var overlap = (width / 2) - Math.Abs(strike - _levels[cell].Price);
         return overlap > 0 ? overlap * overlap / (2 * width) : 0;

@@ -35,11 +35,17 @@ internal sealed class TerminalPrices
     public double MeanPayoff(Contract contract, double scale = 1)
     {
         var strike = contract.Strike / scale;
-        var found = Prices.AsSpan().BinarySearch(strike);
-        var firstAbove = found < 0 ? ~found : found;
+        var firstAbove = FirstNodeFrom(strike);
         return contract.Type == OptionType.Call
             ? (firstAbove < Prices.Length ? scale * Call(firstAbove, strike) : 0)
             : (firstAbove > 0 ? scale * Put(firstAbove - 1, strike) : 0);
+    }
+
+    /// <summary>The first node at or above a price; the count of nodes if there is none.</summary>
+    public int FirstNodeFrom(double price)
+    {
+        var found = Prices.AsSpan().BinarySearch(price);
+        return found < 0 ? ~found : found;
     }
 
     private double Call(int node, double strike) => _calls[node].Payoff + (_calls[node].Probability * (Prices[node] - strike));

@@ -59,7 +59,7 @@ internal sealed record ImpliedCurve(ForwardCurve Curve, IReadOnlyList<string> Wa
             return [];
         }
 
-        warnings.Add($"American quotes fix their forwards well but the rate poorly; {rate:0.####} is used. Give --rate if you know it.");
+        warnings.Add("American quotes fix their forwards well but the rate only roughly. Give --rate if you know it.");
         return expiries.ToDictionary(expiry => expiry.Maturity, _ => rate);
     }
 

@@ -37,12 +37,15 @@ internal abstract record SlicePricer
     {
         if (IsRiskless(slice))
         {
-            return Array.ConvertAll(slice.Contracts, contract => Black.WithoutVolatility(contract, slice.Market));
+            return WithoutVolatility(slice);
         }
 
         var values = Pass(slice, cancellation);
         return slice.WithGreeks && !GivesVegaAndRho(slice) ? WithVegaAndRho(values, slice with { WithGreeks = false }, cancellation) : values;
     }
+
+    protected static OptionValue[] WithoutVolatility(Slice slice) =>
+        Array.ConvertAll(slice.Contracts, contract => Black.WithoutVolatility(contract, slice.Market));
 
     protected bool IsRiskless(Slice slice) => Volatility * Math.Sqrt(slice.Maturity) < LeastDeviation;
 
