@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Analytics;
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Tables;
 
@@ -68,6 +69,13 @@ public sealed record PriceResult(IReadOnlyList<OptionPrice> Prices) : Result
 
     internal override IEnumerable<Table> Describe() =>
         Sources.Select(source => PriceTables.Describe(this, source)).Concat(Densities.Count > 0 ? [PriceTables.Moments(Densities)] : []);
+
+    internal override IEnumerable<Chart> Plot() =>
+        from density in Densities
+        let nodes = density.Nodes.Where(node => node.Probability > 1e-6).ToList()
+        let heights = nodes.ConvertAll(node => node.Density ?? double.NaN)
+        group new Trace(density.Model, TraceStyle.Line, nodes.ConvertAll(node => node.Price), heights) by density.Maturity into maturity
+        select new Chart($"State-price density at {maturity.Key:G4} years", "price", "density", [.. maturity]);
 
     internal override Table Export() => PriceTables.Export(Prices);
 }

@@ -84,6 +84,17 @@ public sealed class QuoteCalibrationTests
     }
 
     [Fact]
+    public void Smiles_ShowTheMarketBesideTheModel()
+    {
+        var fit = Calibrate(Request(BlackScholes.Quotes(), "black-scholes"));
+
+        var smiles = QuoteCharts.Plot(fit).First().Traces;
+
+        Assert.Equal(["30 days", "91 days", "182 days", "", "", ""], smiles.Select(trace => trace.Name));
+        Assert.All(smiles.SelectMany(trace => trace.Y), volatility => Near.Absolute(0.25, volatility, 1e-7));
+    }
+
+    [Fact]
     public void LossInVolatility_FitsVolatilitiesBetter()
     {
         var request = Request(Etri.Quotes(), "black-scholes");

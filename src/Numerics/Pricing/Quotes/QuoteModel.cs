@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -64,6 +65,8 @@ internal abstract class QuoteModel : Model, IPricingModel
         });
 
     public override IEnumerable<Table> Describe(Fit fit) => [EstimateTable(fit), .. QuoteTables.Describe(fit)];
+
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) => QuoteCharts.Plot(fit);
 
     /// <summary>Plans the fit. Its <see cref="Fit.Diagnostics"/> become the member <c>estimation</c> of the report.</summary>
     protected abstract Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options);
