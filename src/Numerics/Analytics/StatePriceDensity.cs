@@ -21,4 +21,8 @@ public sealed record StatePriceDensity(
     double StandardDeviation,
     double? Skewness,
     double? Kurtosis,
-    IReadOnlyList<StatePrice> Nodes);
+    IReadOnlyList<StatePrice> Nodes)
+{
+    /// <summary>What the user should know before trusting the moments.</summary>
+    public string? Warning { get; init; }
+}

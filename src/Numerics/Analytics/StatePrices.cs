@@ -15,6 +15,7 @@ internal static class StatePrices
     private const double TailDeviations = 24;
     private const double WidestLogMoneyness = 30;
     private const double LeastProbabilityListed = 1e-12;
+    private const double MostProbabilityCut = 1e-7;
 
     public static TimeSpan EstimateCost(IPricingModel model, PricingInput input, double maturity) => model.EstimateCost(input with
     {
@@ -63,7 +64,11 @@ internal static class StatePrices
             double Slope(int node, int first) => (prices[first + node + 1] - prices[first + node]) / (strikes[node + 1] - strikes[node]);
             double Cumulative(int node) => node < 0 ? 0 : node < StrikesEachSide ? Slope(node, 0) : node < Strikes - 1 ? 1 + Slope(node, 1) : 1;
             double[] probabilities = [.. strikes.Select((_, node) => Math.Max(Cumulative(node) - Cumulative(node - 1), 0))];
-            return Describe(model, input, atTheMoney.Maturity, strikes, probabilities);
+            var beyond = probabilities[0] + probabilities[^1];
+            var warning = $"At {atTheMoney.Maturity:G4} years a probability of {beyond:G2} lies outside {strikes[0]:G4} to {strikes[^1]:G4}. "
+                + "It is counted at those ends, so the density's moments depend on them.";
+            var density = Describe(model, input, atTheMoney.Maturity, strikes, probabilities);
+            return beyond > MostProbabilityCut ? density with { Warning = warning } : density;
         });
     }
 

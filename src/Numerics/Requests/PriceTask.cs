@@ -89,20 +89,29 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() =>
         Computation.All(DensityMaturities.Select(maturity => Computation.Attempt(() => StatePrices.Of(Model, Input, maturity))));
 
-    private ItemResult Report(List<Valuation> valuations, IReadOnlyList<double?> volatilities, IReadOnlyList<Outcome<StatePriceDensity>> densities)
+    private ItemResult Report(List<Valuation> values, IReadOnlyList<double?> volatilities, IReadOnlyList<Outcome<StatePriceDensity>> shapes)
     {
-        var notes = valuations.Select((valuation, index) => NoteOn(index, valuation, volatilities[index])).ToList();
-        var refusals = Summarise(notes.Select((note, index) => valuations[index].Price is null ? note : null))
-            .Concat(densities.Where(density => density.Refusal is not null).Select(density => $"A density is missing. {density.Refusal}"));
-        var warnings = Summarise(notes.Select((note, index) => valuations[index].Price is null ? null : note));
+        var notes = values.Select((value, index) => NoteOn(index, value, volatilities[index])).ToList();
+        List<StatePriceDensity> densities = [.. shapes.Select(shape => shape.Value).OfType<StatePriceDensity>()];
+        string[] refusals =
+        [
+            .. Summarise(notes.Select((note, index) => values[index].Price is null ? note : null)),
+            .. shapes.Where(shape => shape.Refusal is not null).Select(shape => $"A density is missing. {shape.Refusal}"),
+        ];
+        string[] warnings =
+        [
+            .. Pricer.Warnings(Input),
+            .. Summarise(notes.Select((note, index) => values[index].Price is null ? null : note)),
+            .. densities.Select(density => density.Warning).OfType<string>(),
+        ];
         var answer = new PricedBatch(
             new PriceSource(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points),
-            PricedRows.Pack(valuations.Select((valuation, index) => (Input.Contracts[index], valuation, volatilities[index], notes[index]))),
-            [.. densities.Select(density => density.Value).OfType<StatePriceDensity>()],
-            [.. MarketWarnings(), .. Pricer.Warnings(Input).Concat(warnings).Select(warning => $"{Model.Id}: {warning}")]);
+            PricedRows.Pack(values.Select((value, index) => (Input.Contracts[index], value, volatilities[index], notes[index]))),
+            densities,
+            [.. MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
         return new ItemResult
         {
-            Value = valuations.Any(valuation => valuation.Price is not null) ? Json.ToElement(answer) : null,
+            Value = values.Exists(value => value.Price is not null) ? Json.ToElement(answer) : null,
             Failures = [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))],
         };
     }

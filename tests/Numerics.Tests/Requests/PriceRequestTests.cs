@@ -75,6 +75,24 @@ public sealed class PriceRequestTests
     }
 
     [Fact]
+    public void TreeThatOverflows_RefusesItsContractAlone()
+    {
+        var american = Put with { Exercise = ExerciseStyle.American };
+
+        var result = new Desk("black-scholes", "sigma=20").Run(american, american with { Maturity = 200 });
+
+        Assert.Equal([true, false], result.Prices.Select(price => price.Price.HasValue));
+        Assert.Contains(result.Warnings, warning => warning.Contains("2000% a year"));
+    }
+
+    [Fact]
+    public void Density_WarnsOfWeightBeyondItsEnds()
+    {
+        Assert.Contains("moments depend on them", new Desk("cev", "sigma0=0.6 alpha=-1").Density(0.25).Warning);
+        Assert.Null(new Desk("cev", "sigma0=0.1 alpha=0.5").Density(0.25).Warning);
+    }
+
+    [Fact]
     public void RateInPercent_DrawsAWarning()
     {
         Assert.Contains((Tri with { Rate = 8 }).Run(Put).Warnings, warning => warning.Contains("the decimal 0.08"));

@@ -21,9 +21,8 @@ internal sealed class EtriModel : TriModel
     {
         var steps = input.Settings.Get(Steps);
         var fitted = input.Fit is { } fit ? new SettingValues(fit.Settings).Get(Steps) : steps;
-        return fitted == steps
-            ? []
-            : [$"theta was fitted with {fitted} steps, and gives another skew with {steps}. Calibrate with --set steps={steps} to match."];
+        var mismatch = $"theta was fitted with {fitted} steps, and gives another skew with {steps}. Calibrate with --set steps={steps}.";
+        return fitted == steps ? base.Warnings(input) : base.Warnings(input).Append(mismatch);
     }
 
     protected override SlicePricer CreatePricer(double[] values, SettingValues settings) =>

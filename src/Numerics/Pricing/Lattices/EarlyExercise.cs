@@ -50,7 +50,7 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
             {
                 // The error falls as 1 / steps.
                 var premium = fine[index].Premium + ((double)(Steps / 2) / (Steps - (Steps / 2)) * (fine[index].Premium - coarse[index].Premium));
-                var american = premium.Price > 0 ? held + premium : held;
+                var american = premium.Price <= 0 ? held : held + premium;
                 return (fine[index].IsExercised ? held : american).Price <= riskless[index].Price ? riskless[index] : american;
             }),
         ];

@@ -22,6 +22,9 @@ internal sealed class Lattice
 
     // Where nearly every step moves, odd and even levels form two trees with different errors, so Greeks must keep to one.
     private readonly int _stride;
+
+    // The vector maximum would hide a NaN behind the payoff, so a tree that holds one gives NaN without being run.
+    private readonly bool _overflows;
     private Stencil? _backward;
     private Stencil? _forward;
 
@@ -35,6 +38,7 @@ internal sealed class Lattice
         _levels = [default, .. lower, root, .. LevelsWithWeight(root, levelAt, +1)];
         _root = lower.Count + 1;
         _stride = Math.Pow(Math.Max(1 - (2 * root.Stay), 0), steps) > 1e-4 ? WidestStride : 1;
+        _overflows = Array.Exists(_levels, level => !double.IsFinite(level.Price + level.Up + level.Down));
     }
 
     /// <summary>Whether payoffs are averaged around the strike, as suits a tree that stands in for a diffusion.</summary>
@@ -54,11 +58,19 @@ internal sealed class Lattice
     }
 
     /// <summary>The distribution of the price at maturity.</summary>
-    public TerminalPrices Terminal(CancellationToken cancellation) => Spread(0, _steps, cancellation);
+    /// <exception cref="InputException">The prices are too large for a double.</exception>
+    public TerminalPrices Terminal(CancellationToken cancellation) => _overflows
+        ? throw new InputException("The tree's prices overflow. Check that the volatility is a decimal, and the maturity in years.")
+        : Spread(0, _steps, cancellation);
 
     /// <summary>Values contracts of this tree's maturity as European. The passes are shared by all strikes.</summary>
     public OptionValue[] European(IReadOnlyList<Contract> contracts, bool withGreeks, CancellationToken cancellation)
     {
+        if (_overflows)
+        {
+            return [.. contracts.Select(_ => new OptionValue(double.NaN))];
+        }
+
         var discount = Math.Exp(-_rate * _maturity);
         var centre = Terminal(cancellation);
         if (!withGreeks)
@@ -83,6 +95,11 @@ internal sealed class Lattice
     /// <summary>Values one contract, American or European, by backward induction.</summary>
     public OptionValue Induct(Contract contract, CancellationToken cancellation)
     {
+        if (_overflows)
+        {
+            return new OptionValue(double.NaN);
+        }
+
         var stencil = _backward ??= BuildStencil(backward: true);
         var (now, next, floor) = (stencil.NewRow(), stencil.NewRow(), stencil.NewRow());
         for (var cell = 1; cell <= Top; cell++)
@@ -112,19 +129,14 @@ internal sealed class Lattice
         var inverseZ = Math.Exp(NegligibleLogWeight / _steps);
         var negligible = Math.Exp(-2 * NegligibleLogWeight);
         var (level, passage, reach) = (root, 1.0, 1.0);
-        while (levels.Count < _steps + WidestStride + 1 && reach * Math.Max(level.Price / root.Price, 1) > negligible)
+        bool HasWeight() => double.IsFinite(level.Price) && reach * Math.Max(level.Price / root.Price, 1) > negligible;
+        while (levels.Count <= WidestStride || (levels.Count <= _steps + WidestStride && HasWeight()))
         {
             var (outward, inward) = direction > 0 ? (level.Up, level.Down) : (level.Down, level.Up);
             passage = outward / (inverseZ - level.Stay - (inward * passage));
             reach *= levels.Count <= WidestStride ? 1 : passage;
             level = levelAt(direction * (levels.Count + 1));
             levels.Add(level);
-        }
-
-        // The vector maximum would hide a NaN behind the payoff, so none may enter.
-        if (!double.IsFinite(level.Price + level.Up + level.Down + reach))
-        {
-            throw new InputException("The tree's prices overflow. Check that the volatility is a decimal, and the maturity in years.");
         }
 
         levels[^1] = new Level(level.Price, 0, 0);

@@ -7,6 +7,8 @@ namespace CalGrid.Numerics.Pricing.Slices;
 /// <summary>A quote model with a few parameters and a <see cref="SlicePricer"/>. It is fitted by least squares from many starts.</summary>
 internal abstract class SliceModel : QuoteModel
 {
+    private const double LargestUsualVolatility = 5;
+
     protected sealed override IReadOnlyList<Setting> OwnSettings => [.. PricingSettings, Starts, QuoteObjective.Loss];
 
     /// <summary>The settings that shape a price.</summary>
@@ -20,6 +22,10 @@ internal abstract class SliceModel : QuoteModel
     public sealed override TimeSpan EstimateCost(PricingInput input) => new SliceBatch(PricerOf(input), input).EstimateCost();
 
     public sealed override Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => new SliceBatch(PricerOf(input), input).Plan();
+
+    public override IEnumerable<string> Warnings(PricingInput input) => PricerOf(input).Volatility is > LargestUsualVolatility and var yearly
+        ? [$"These parameters give a volatility of {yearly * 100:G6}% a year. Volatilities are decimals: 0.2 is 20%."]
+        : [];
 
     protected sealed override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
     {
