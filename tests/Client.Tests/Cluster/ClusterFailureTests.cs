@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace CalGrid.Client.Tests.Cluster;
+
+/// <summary>Each failure strikes a running job, which must still give the embedded run's fits, bit for bit.</summary>
+public sealed class ClusterFailureTests : IDisposable
+{
+    private const string Calibrate = "calibrate --model hme,garch --set starts=600 --set lags=2 --set iterations=100 --test-from 2003-06-01 --json";
+
+    private readonly Tool _embedded = new();
+    private readonly RealCluster _cluster = new();
+    private readonly List<ToolProcess> _silos = [];
+    private JsonNode _expected;
+    private string _file;
+    private int _jobs;
+
+    public void Dispose()
+    {
+        _cluster.Dispose();
+        _embedded.Dispose();
+    }
+
+    [Fact]
+    public async Task AJob_OutlivesASiloThatIsKilledFrozenOrStopped()
+    {
+        await StartAsync();
+
+        await SurvivesAsync(async (job, _) => await KillAsync(_silos.Single(silo => !Holds(silo, job))));
+        _silos.Add(await _cluster.StartSiloAsync());
+
+        await SurvivesAsync(async (job, _) => await KillAsync(_silos.Single(silo => Holds(silo, job))));
+        _silos.Add(await _cluster.StartSiloAsync());
+
+        // The thawed silo wakes with a stale job grain and a stale shard, and must do no harm with either.
+        await SurvivesAsync(async (job, _) =>
+        {
+            var frozen = _silos.Single(silo => Holds(silo, job));
+            var survivor = _silos.Single(silo => silo != frozen);
+            frozen.Signal("STOP");
+            await Eventually.Holds(() => Holds(survivor, job), "the job has moved");
+            frozen.Signal("CONT");
+            Assert.Contains("this silo cannot go on", (await frozen.WaitAsync()).Expect(1).Error);
+            _silos.Remove(frozen);
+        });
+        _silos.Add(await _cluster.StartSiloAsync());
+
+        await SurvivesAsync(async (job, _) =>
+        {
+            var leaving = _silos.Single(silo => Holds(silo, job));
+            leaving.Signal("TERM");
+            Assert.Contains("handed back its shards", (await leaving.WaitAsync()).Expect(0).Error);
+        });
+    }
+
+    [Fact]
+    public async Task AJob_OutlivesItsClient_Redis_AndTheWholeCluster()
+    {
+        await StartAsync();
+
+        await SurvivesAsync((_, client) => KillAsync(client));
+
+        await SurvivesAsync(async (_, _) =>
+        {
+            await KillAsync(_cluster.Redis);
+            await Eventually.Holds(() => _silos.Exists(silo => silo.Error.Contains("out of reach")), "a silo misses Redis");
+            await _cluster.StartRedisAsync();
+        });
+        Assert.All(_silos, silo => Assert.False(silo.HasExited));
+
+        await SurvivesAsync(async (_, _) =>
+        {
+            await Task.WhenAll(_silos.ToList().Select(KillAsync));
+            _silos.AddRange(await Task.WhenAll(_cluster.StartSiloAsync(), _cluster.StartSiloAsync()));
+        });
+    }
+
+    private static bool Holds(ToolProcess silo, string job) => silo.Error.Contains($"Job {job} is loaded");
+
+    private async Task StartAsync()
+    {
+        _file = _embedded.WriteCloses("fx.csv", Simulated.TwoRegimes(1500));
+        await _cluster.StartRedisAsync();
+        _silos.AddRange(await Task.WhenAll(_cluster.StartSiloAsync(), _cluster.StartSiloAsync()));
+        _expected = (await _embedded.RunAsync(Calibrate, _file)).Expect(0).Json["fits"];
+    }
+
+    private async Task KillAsync(ToolProcess process)
+    {
+        process.Signal("KILL");
+        _silos.Remove(process);
+        await process.WaitAsync();
+    }
+
+    private async Task SurvivesAsync(Func<string, ToolProcess, Task> failure)
+    {
+        var client = _cluster.Own(ToolProcess.CalGrid([.. Calibrate.Split(' '), _file, .. _cluster.Flags]));
+        await client.PrintsAsync("started");
+        var job = Regex.Match(client.Error, @"Job (\S+) started").Groups[1].Value;
+        await Eventually.Holds(() => _silos.TrueForAll(silo => Regex.Count(silo.Error, $"Job {job}, item 0: step .* began") >= 2), "every silo is at work");
+
+        await failure(job, client);
+
+        var answer = client.HasExited && client.Out.Length == 0 ? await _cluster.RunAsync($"jobs resume {job} --json") : await client.WaitAsync();
+        _jobs++;
+        _expected.AsArray().ToList().ForEach(fit => fit["version"] = _jobs);
+        Assert.Equal(_expected.ToJsonString(), answer.Expect(0).Json["fits"].ToJsonString());
+    }
+}

@@ -1,0 +1,16 @@
+namespace CalGrid.Tests.Support;
+
+/// <summary>Programs that some tests need and the SDK does not bring.</summary>
+internal static class Needs
+{
+    /// <summary>The path of the first of these programs on PATH. Without one the test is skipped; in CI it fails.</summary>
+    public static string Program(params string[] names)
+    {
+        var folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        var path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var reason = $"This test needs {names[0]}, which is not on PATH.";
+        Assert.False(path is null && Environment.GetEnvironmentVariable("CI") == "true", reason);
+        Assert.SkipWhen(path is null, reason);
+        return path;
+    }
+}
