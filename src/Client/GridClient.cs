@@ -37,7 +37,7 @@ public sealed class GridClient : IAsyncDisposable
         ArgumentException.ThrowIfNullOrEmpty(redis);
         var flags = new Dictionary<string, string?> { [nameof(HostSettings.Redis)] = redis };
         var settings = SettingSources.Load(configurationFile, flags).Bind<HostSettings>(Say);
-        return new GridClient(GridFactory.Cluster(settings, RequestFormat.Standard, Say, CancellationToken.None));
+        return new GridClient(GridFactory.Cluster(settings, RequestFormat.Standard, GridFactory.ClientPatience, Say, CancellationToken.None));
     }
 
     /// <summary>Keeps data for later requests. It is stored with the next job.</summary>

@@ -1,6 +1,7 @@
 using CalGrid.Grains;
 using CalGrid.Grains.Jobs;
 using CalGrid.Grains.Storage;
+using CalGrid.Grains.Telemetry;
 using CalGrid.Numerics.Requests;
 using CalGrid.Silo.Workers;
 using Microsoft.Extensions.DependencyInjection;
@@ -21,6 +22,7 @@ internal static class GridServices
         services.TryAddSingleton(RequestFormat.Standard);
         services.AddSingleton(options);
         services.AddSingleton<JobRecords>();
+        services.AddSingleton<GridInstruments>();
         services.AddGrainStorage(
             Orleans.Providers.ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME,
             (provider, _) => new RecordGrainStorage(provider.GetRequiredService<IRecordStore>()));

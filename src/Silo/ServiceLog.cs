@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace CalGrid.Silo;
@@ -22,7 +21,10 @@ internal static class ServiceLog
         ["Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffZ ",
     };
 
-    public static void Configure(IHostApplicationBuilder builder, IConfiguration settings) => builder.Logging
-        .AddConfiguration(new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(settings.GetSection("Logging")).Build())
-        .AddConsole();
+    public static void Configure(ILoggingBuilder logging, IConfiguration settings)
+    {
+        logging.AddConfiguration(new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(settings.GetSection("Logging")).Build());
+        logging.AddConsole();
+        TelemetryExport.AddLogs(logging);
+    }
 }

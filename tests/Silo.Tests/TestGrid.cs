@@ -44,7 +44,7 @@ internal sealed class TestGrid(InProcessTestCluster cluster, IRecordStore store)
     public async Task<string> SubmitAsync(Request request)
     {
         var job = JobClient.NewId();
-        await Jobs.SubmitAsync(job, request.Resolve(new StoreDataSource(() => store)), default);
+        await Jobs.SubmitAsync(job, request.Resolve(new StoreDataSource(() => store)), fingerprint: null, default);
         return job;
     }
 

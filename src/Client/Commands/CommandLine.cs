@@ -31,6 +31,7 @@ internal static class CommandLine
         FitsCommand.Build(terminal),
         JobsCommand.Build(terminal),
         PruneCommand.Build(terminal),
+        ServeCommand.Build(terminal),
         Silo.SiloCommand.AddTo(new Command("silo", Silo.SiloCommand.Help), RequestFormat.Standard),
     };
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using CalGrid.Client.Output;
+using CalGrid.Grains.Telemetry;
+using CalGrid.Silo;
 
 namespace CalGrid.Client.Commands;
 
@@ -30,6 +32,8 @@ internal static class Commands
 
         command.SetAction(async (parsed, cancellation) =>
         {
+            using var telemetry = TelemetryExport.IsWanted ? TelemetryExport.Start(servesMetrics: false) : null;
+            using var span = GridTraces.Source.StartActivity($"calgrid {name}");
             await using var session = new Session(parsed, common, terminal, cancellation);
             return await action(session);
         });

@@ -14,7 +14,7 @@ internal sealed class CommonOptions
 
     public Option<string?> Out { get; } = Flags.Word("--out", "FILE.csv", "Also write the result as a CSV file.");
 
-    public Option<string?> Store { get; } = Flags.Word("--store", "DIR", "The store folder. Default: CALGRID_STORE, else .calgrid.");
+    public Option<string?> Report { get; } = Flags.Word("--report", "FILE.html", "Also write the result as a self-contained page, with charts.");
 
     public Option<int?> Threads { get; } = Flags.Integer("--threads", "Compute threads of the embedded silo. Default: one a core.", 1, Grains.GridOptions.MostThreads);
 
@@ -35,14 +35,16 @@ internal sealed class CommonOptions
         HelpName = "NAME=VALUE",
     };
 
-    /// <summary>The options that join a cluster.</summary>
-    public SettingFlags Connection { get; } = SettingFlags.OfClient();
+    /// <summary>The options that name a store, a cluster or a server.</summary>
+    public SettingFlags Connection { get; } = SettingFlags.OfClient()
+        .Add("--store", "DIR", nameof(ClientSettings.Store), "The store folder. Default: CALGRID_STORE, else .calgrid.")
+        .Add("--server", "URL", nameof(ClientSettings.Server), "Work through a 'calgrid serve'. Its key is read from CALGRID_APIKEY.");
 
     /// <summary>The options that say where the store is.</summary>
-    public IEnumerable<Option> ForStore => [Store, .. Connection.Options];
+    public IEnumerable<Option> ForStore => Connection.Options;
 
     /// <summary>The options of a command that shows a result.</summary>
-    public IEnumerable<Option> ForResult => [Json, Out, .. ForStore];
+    public IEnumerable<Option> ForResult => [Json, Out, Report, .. ForStore];
 
     /// <summary>The options of a command that may start a job.</summary>
     public IEnumerable<Option> ForJob => [Threads, Detach, .. ForResult];

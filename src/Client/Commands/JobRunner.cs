@@ -53,11 +53,14 @@ internal sealed class JobRunner(Session session)
 
     private void CheckDetach()
     {
-        if (session.Detaches && (!session.Grid.OutlivesProcess || session.WantsCsv))
+        if (session.Detaches && (session.WantsCsv || session.WantsReport))
         {
-            throw new InputException(session.WantsCsv
-                ? "--detach leaves no result for --out to write. Give --out to 'calgrid jobs resume' later."
-                : "--detach needs a grid that outlives this command: give --redis or --server.");
+            throw new InputException("--detach leaves no result for --out or --report to write. Give them to 'calgrid jobs resume' later.");
+        }
+
+        if (session.Detaches && !session.Grid.OutlivesProcess)
+        {
+            throw new InputException("--detach needs a grid that outlives this command: give --redis or --server.");
         }
     }
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using CalGrid.Client.Output;
-using CalGrid.Numerics.Tables;
+using CalGrid.Client.Pages;
 
 namespace CalGrid.Client.Commands;
 
@@ -56,11 +56,7 @@ internal static class JobsCommand
         }
 
         var result = await session.Grid.GetResultAsync(job, session.Cancellation);
-        var failures = new Table(
-            "Failures",
-            ["instrument", "model", "reason"],
-            result.Failures.Select(failure => new[] { failure.Instrument, failure.Model, failure.Reason }));
-        return session.Show(info.WithResult(result), () => [JobTables.Of(info), .. result.Describe(), failures], result.Export);
+        return session.Show(info.WithResult(result), () => [JobTables.Of(info), .. result.Describe(), ReportPage.Failures(result)], result.Export, result);
     }
 
     private static async Task<int> CancelAsync(Session session, string job)

@@ -2,7 +2,10 @@ using System.CommandLine;
 using CalGrid.Client.Files;
 using CalGrid.Client.Grids;
 using CalGrid.Client.Output;
+using CalGrid.Client.Pages;
 using CalGrid.Numerics;
+using CalGrid.Numerics.Charts;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Tables;
 
@@ -12,6 +15,7 @@ namespace CalGrid.Client.Commands;
 internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable
 {
     private readonly OutputFile? _csvFile = parsed.GetValue(common.Out) is { } path ? new OutputFile(path) : null;
+    private readonly OutputFile? _reportFile = parsed.GetValue(common.Report) is { } path ? new OutputFile(path) : null;
     private IGrid? _grid;
 
     public ParseResult Parsed => parsed;
@@ -29,6 +33,8 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     public bool WantsCsv => _csvFile is not null;
 
+    public bool WantsReport => _reportFile is not null;
+
     public bool Detaches => parsed.GetValue(common.Detach);
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
@@ -45,15 +51,16 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
     ];
 
     /// <summary>Gives back the path of a file that will be read, unless the command would then write over it.</summary>
-    public string CheckInput(string path) => path.Length > 0 && _csvFile?.IsSameFileAs(path) == true
-        ? throw new InputException($"--out names {path}, which is also an input and would be overwritten.")
+    public string CheckInput(string path) => path.Length > 0 && (_csvFile?.IsSameFileAs(path) == true || _reportFile?.IsSameFileAs(path) == true)
+        ? throw new InputException($"--out or --report names {path}, which is also an input and would be overwritten.")
         : path;
 
     /// <summary>Runs a request, in place or as a job, shows its result, and gives the exit code.</summary>
     public Task<int> RunAsync(Request request) => new JobRunner(this).RunAsync(request);
 
-    /// <summary>Writes <paramref name="json"/> or the tables, as the user asked, and the CSV file if one was named.</summary>
-    public int Show(object json, Func<IEnumerable<Table>> tables, Func<Table>? csv = null)
+    /// <summary>Writes <paramref name="json"/> or the tables, as the user asked, and the files that were named.</summary>
+    /// <param name="subject">The result or the fit that a report is about, where that is not <paramref name="json"/> itself.</param>
+    public int Show(object json, Func<IEnumerable<Table>> tables, Func<Table>? csv = null, object? subject = null)
     {
         if (WantsJson)
         {
@@ -66,8 +73,17 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
         terminal.Out.Flush();
         _csvFile?.Write(writer => CsvTable.Write(writer, csv?.Invoke() ?? tables().First()));
+        _reportFile?.Write(writer => writer.Write(ReportPage.Of(SectionsOf(subject ?? json, tables))));
         return ExitCode.Done;
     }
 
     public ValueTask DisposeAsync() => _grid?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private IEnumerable<Section> SectionsOf(object subject, Func<IEnumerable<Table>> tables) => subject switch
+    {
+        Result result => ReportPage.SectionsOf(result, Datasets.Over(Grid.Source)),
+        Fit fit => [FitCharts.Page(fit, Grid.Source)],
+        IEnumerable<object> batch => batch.SelectMany(answer => SectionsOf(answer, () => JobRunner.TablesOf(answer))),
+        _ => [new Section("Result", tables(), [])],
+    };
 }

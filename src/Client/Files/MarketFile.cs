@@ -28,9 +28,17 @@ internal static class MarketFile
     ];
 
     /// <param name="instrument">Picks one of the file's symbols, or names its only instrument.</param>
-    public static IEnumerable<(string Instrument, MarketData Data)> Read(string path, string? instrument, Action<string> warn)
+    public static IEnumerable<(string Instrument, MarketData Data)> Read(string path, string? instrument, Action<string> warn) =>
+        Read(TextTable.Open(path), instrument, warn);
+
+    /// <summary>Reads an upload, whose <paramref name="name"/> is only for messages and for the instrument's default name.</summary>
+    public static IEnumerable<(string Instrument, MarketData Data)> Read(string name, Stream content, string? instrument, Action<string> warn) =>
+        Read(TextTable.Open(name, content), instrument, warn);
+
+    private static IEnumerable<(string Instrument, MarketData Data)> Read(TextTable opened, string? instrument, Action<string> warn)
     {
-        using var table = TextTable.Open(path);
+        using var table = opened;
+        var path = table.Name;
         var symbols = Readers.First(reader => reader.Recognizes(table)).Read(table, warn);
         return symbols switch
         {

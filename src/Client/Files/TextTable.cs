@@ -33,7 +33,7 @@ internal sealed class TextTable : IDisposable
     {
         try
         {
-            return new TextTable(path, new StreamReader(path, Encoding.UTF8, detectEncodingFromByteOrderMarks: true));
+            return Open(path, File.OpenRead(path));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -41,6 +41,10 @@ internal sealed class TextTable : IDisposable
             throw new InputException($"Cannot read {path}: {cause}.", error);
         }
     }
+
+    /// <summary>Reads an upload, or any other stream, which the table then owns.</summary>
+    public static TextTable Open(string name, Stream content) =>
+        new(name, new StreamReader(content, Encoding.UTF8, detectEncodingFromByteOrderMarks: true));
 
     /// <summary>The column with the first of these headings that the file has, ignoring case, spaces and punctuation.</summary>
     public int? Find(params IEnumerable<string> headings) =>

@@ -17,28 +17,44 @@ internal sealed class DirectGrid(ISiloLink link, RequestFormat format, Patience 
 
     public bool OutlivesProcess => link.OutlivesProcess;
 
-    private JobRecords Jobs => new(link.Store, format);
+    public IDataSource Source { get; } = new StoreDataSource(() => link.Store);
 
-    private FitRecords Fits => new(link.Store);
+    public ISiloLink Link => link;
+
+    public JobRecords Jobs => new(link.Store, format);
+
+    public FitRecords Fits => new(link.Store);
 
     public async Task<Submission> SubmitAsync(Request request, PendingDatasets datasets, CancellationToken cancellation)
     {
-        var source = datasets.Over(new StoreDataSource(() => link.Store));
+        var source = datasets.Over(Source);
         var resolved = request.Resolve(source);
         if (resolved.IsLight(source))
         {
-            return new Submission(Result.Of(resolved, [.. LocalRunner.RunItems(resolved, source, cancellation)], job: null), Job: null);
+            return new Submission(LocalRunner.Answer(resolved, source, cancellation), Job: null);
         }
 
-        var client = await ConnectAsync(cancellation);
+        await AddDatasetsAsync(datasets, cancellation);
+        var job = JobClient.NewId();
+        await QueueAsync(job, resolved, fingerprint: null, cancellation);
+        return new Submission(Answer: null, job);
+    }
+
+    public async Task AddDatasetsAsync(PendingDatasets datasets, CancellationToken cancellation)
+    {
+        await link.GetGrainsAsync(cancellation);
         await Parallel.ForEachAsync(
             datasets.Contents,
             new ParallelOptions { MaxDegreeOfParallelism = UploadsAtOnce, CancellationToken = cancellation },
             async (content, _) => await new DatasetRecords(link.Store).AddAsync(content, DateTime.UtcNow));
-        var job = JobClient.NewId();
-        await client.SubmitAsync(job, resolved, cancellation);
-        return new Submission(Answer: null, job);
     }
+
+    /// <summary>Makes a resolved request a job, unless a job has that id already.</summary>
+    public async Task QueueAsync(string job, Request resolved, string? fingerprint, CancellationToken cancellation) =>
+        await (await ConnectAsync(cancellation)).SubmitAsync(job, resolved, fingerprint, cancellation);
+
+    public async Task<IReadOnlyList<SiloLoad>> ListSilosAsync(CancellationToken cancellation) =>
+        await patience.RunAsync((await link.GetGrainsAsync(cancellation)).GetQueue().GetSilosAsync, cancellation);
 
     public async Task<JobInfo> GetJobAsync(string job, CancellationToken cancellation) =>
         await DescribeAsync(job, await Jobs.ReadStateAsync(job), cancellation);
@@ -117,9 +133,14 @@ internal sealed class DirectGrid(ISiloLink link, RequestFormat format, Patience 
         if (state.Status == JobStatus.Running && link.HasSilo)
         {
             var progress = await (await ConnectAsync(cancellation)).GetProgressAsync(job, cancellation);
-            return progress.Status == JobStatus.Running
-                ? info with { ItemsDone = progress.ItemsDone, StepsDone = progress.StepsDone, StepsLeft = progress.StepsLeft, StepsRunning = progress.StepsRunning }
-                : await GetJobAsync(job, cancellation);
+            return progress.Status != JobStatus.Running ? await GetJobAsync(job, cancellation) : info with
+            {
+                ItemsDone = progress.ItemsDone,
+                StepsDone = progress.StepsDone,
+                StepsLeft = progress.StepsLeft,
+                StepsRunning = progress.StepsRunning,
+                SecondsLeft = progress.SecondsLeft,
+            };
         }
 
         // The process that ran an embedded job may have been killed before it could say so.

@@ -1,14 +1,15 @@
 using CalGrid.Client.Output;
 using CalGrid.Grains;
 using CalGrid.Grains.Storage;
-using CalGrid.Numerics.Requests;
 using CalGrid.Silo.Embedded;
+using Microsoft.Extensions.Logging;
 
 namespace CalGrid.Client.Grids;
 
 /// <summary>A store folder, and a silo inside this process once something has to be computed or changed.</summary>
 /// <param name="say">Tells the user of waits and warnings.</param>
-internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, RequestFormat format, Action<string> say) : ISiloLink
+/// <param name="serviceLog">A server's log. A command has none, and is told only of CalGrid's own warnings.</param>
+internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Action<string> say, Action<ILoggingBuilder>? serviceLog) : ISiloLink
 {
     private readonly Lock _lock = new();
     private SqliteRecordStore? _store;
@@ -56,8 +57,13 @@ internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Requ
     {
         var store = Open();
         _storeLock = await folder.LockAsync(() => say($"Waiting for another calgrid command that is using {folder.Path}."), cancellation);
-        return await EmbeddedSilo.StartAsync(store, options, format, new TerminalLog(warning => say($"warning: {warning}")));
+        ServerNote.Reset(folder, isServer: serviceLog is not null);
+        return await EmbeddedSilo.StartAsync(store, options, resumesJobs: serviceLog is not null, serviceLog ?? LogWarnings);
     }
+
+    private void LogWarnings(ILoggingBuilder logging) => logging
+        .AddFilter((category, level) => level >= LogLevel.Warning && category?.StartsWith(nameof(CalGrid), StringComparison.Ordinal) == true)
+        .AddProvider(new TerminalLog(warning => say($"warning: {warning}")));
 
     private sealed class NoRecords : IRecordStore
     {

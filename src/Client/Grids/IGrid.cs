@@ -13,6 +13,9 @@ internal interface IGrid : IAsyncDisposable
     /// <summary>Whether jobs go on after this process has ended.</summary>
     bool OutlivesProcess { get; }
 
+    /// <summary>The stored datasets and fits, for a report. Its calls block.</summary>
+    IDataSource Source { get; }
+
     /// <summary>Checks a request, and only then stores its new datasets and queues it.</summary>
     Task<Submission> SubmitAsync(Request request, PendingDatasets datasets, CancellationToken cancellation);
 

@@ -21,6 +21,9 @@ internal sealed record JobInfo(string Job, JobStatus Status, string Command, str
 
     public int StepsRunning { get; init; }
 
+    /// <summary>An estimate from the pace so far; null until there is one.</summary>
+    public double? SecondsLeft { get; init; }
+
     /// <summary>Whether all items have ended, so that there is a result.</summary>
     internal bool HasResult => Status is JobStatus.Completed or JobStatus.Partial or JobStatus.Failed;
 

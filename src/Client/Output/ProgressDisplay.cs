@@ -12,7 +12,6 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time)
 
     private readonly long _began = time.GetTimestamp();
     private TimeSpan _nextLine = FirstLineAfter;
-    private (TimeSpan Elapsed, long StepsDone)? _baseline;
 
     public Task<T> ShowAsync<T>(Func<Action<JobInfo>, Task<T>> wait)
     {
@@ -39,28 +38,19 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time)
 
     private void WriteLine(JobInfo job)
     {
-        var line = Describe(job);
         var elapsed = time.GetElapsedTime(_began);
         if (elapsed >= _nextLine && job.Ended is null)
         {
             // Lines thin out as a job goes on, so a night's log stays short.
             _nextLine = elapsed + TimeSpan.FromTicks(Math.Clamp(elapsed.Ticks / 4, FirstLineAfter.Ticks, LongestSilence.Ticks));
-            terminal.Say(line);
+            terminal.Say(Describe(job));
         }
     }
 
-    private string Describe(JobInfo job)
+    /// <summary>"40%: 8 of 20 steps, 1 of 4 items, about 5 s left".</summary>
+    public static string Describe(JobInfo job)
     {
-        // The rate counts only steps seen to finish, since a resumed job begins with many already done.
-        var elapsed = time.GetElapsedTime(_began);
-        if (job.StepsDone > 0 && !(_baseline?.StepsDone <= job.StepsDone))
-        {
-            _baseline = (elapsed, job.StepsDone);
-        }
-
-        var left = _baseline is var (since, done) && job.StepsDone > done
-            ? $", about {Describe((elapsed - since) * ((double)job.StepsLeft / (job.StepsDone - done)))} left"
-            : "";
+        var left = job.SecondsLeft is { } seconds ? $", about {Describe(TimeSpan.FromSeconds(seconds))} left" : "";
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{job.Fraction * 100:F0}%: {job.StepsDone} of {job.StepsDone + job.StepsLeft} steps, {job.ItemsDone} of {job.Items} items{left}");

@@ -20,9 +20,10 @@ internal sealed class FitRecords(IRecordStore store)
         }
 
         var known = await ListInstrumentsAsync();
-        throw known.Count == 0
+        var unknown = known.Count == 0
             ? new InputException($"Unknown instrument '{instrument}': the store has no fits. Run 'calgrid calibrate' first, or name another store.")
             : Spelling.Unknown("instrument", instrument, known);
+        throw unknown.AsNotFound();
     }
 
     /// <summary>A fit; the current one if <paramref name="version"/> is null.</summary>
@@ -30,7 +31,8 @@ internal sealed class FitRecords(IRecordStore store)
     public async Task<Fit> ReadAsync(string instrument, string model, int? version)
     {
         var index = await ReadInstrumentAsync(instrument);
-        var entry = index.Find(model, version ?? index.CurrentVersion(model)) ?? throw new InputException(WhyMissing(index, instrument, model, version));
+        var entry = index.Find(model, version ?? index.CurrentVersion(model))
+            ?? throw new InputException(WhyMissing(index, instrument, model, version)).AsNotFound();
         var fit = await store.FindAsync<Fit>(Groups.Fits(instrument), entry.Record)
             ?? throw new InputException($"Version {entry.Version} of the {model} fit of '{instrument}' has just been pruned.");
         return fit with { Version = entry.Version };

@@ -4,9 +4,9 @@ namespace CalGrid.Grains.Jobs;
 [Alias("job")]
 internal interface IJobGrain : IGrainWithStringKey
 {
-    /// <summary>Stores the request, given as a record, and queues the job. A job that exists is left as it is.</summary>
+    /// <summary>Stores the request and queues the job. A job that exists is left as it is.</summary>
     [Alias("submit")]
-    Task SubmitAsync(string command, string summary, int items, [Immutable] byte[] request);
+    Task SubmitAsync(JobSubmission submission);
 
     /// <summary>Null if there is no such job.</summary>
     [Alias("progress"), ResponseTimeout(WorkerTimeout)]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Security.Cryptography;
 using CalGrid.Grains.Storage;
@@ -15,11 +16,12 @@ internal sealed class JobClient(IGrainFactory grains, RequestFormat format, Pati
         string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
 
     /// <summary>Queues a resolved request.</summary>
-    public Task SubmitAsync(string job, Request request, CancellationToken cancellation)
+    public Task SubmitAsync(string job, Request request, string? fingerprint, CancellationToken cancellation)
     {
         var items = request.Split();
         var record = RecordFormat.Write(format.Write(request));
-        return patience.RunAsync(() => Grain(job).SubmitAsync(format.CommandOf(request), Summarize(items), items.Count, record), cancellation);
+        var submission = new JobSubmission(format.CommandOf(request), Summarize(items), items.Count, record, Activity.Current?.Id, fingerprint);
+        return patience.RunAsync(() => Grain(job).SubmitAsync(submission), cancellation);
     }
 
     public Task ResumeAsync(string job, CancellationToken cancellation) => patience.RunAsync(Grain(job).ResumeAsync, cancellation);

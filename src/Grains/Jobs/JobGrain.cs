@@ -1,4 +1,5 @@
 using CalGrid.Grains.Storage;
+using CalGrid.Grains.Telemetry;
 using CalGrid.Numerics.Requests;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime;
@@ -12,6 +13,7 @@ internal sealed partial class JobGrain(
     IRecordStore store,
     JobRecords records,
     GridOptions options,
+    GridInstruments instruments,
     TimeProvider time,
     ILogger<JobGrain> logger) : DurableGrain, IJobGrain
 {
@@ -23,13 +25,27 @@ internal sealed partial class JobGrain(
 
     private bool IsRunning => state.RecordExists && state.State.Status == JobStatus.Running;
 
-    public async Task SubmitAsync(string command, string summary, int items, byte[] request)
+    public async Task SubmitAsync(JobSubmission submission)
     {
-        if (!state.RecordExists)
+        if (state.RecordExists)
         {
-            await store.WriteAsync(new RecordChange(Groups.Requests, Id, request));
-            await EnqueueAsync(new JobState(command, summary, items, JobStatus.Running, time.GetUtcNow().UtcDateTime, Ended: null));
+            return;
         }
+
+        using var span = GridTraces.Start("job", submission.TraceParent, Id);
+        var header = new JobState(submission.Command, submission.Summary, submission.Items, JobStatus.Running, time.GetUtcNow().UtcDateTime, null)
+        {
+            TraceParent = span?.Id ?? submission.TraceParent,
+            Fingerprint = submission.Fingerprint,
+        };
+        await store.WriteAsync(new RecordChange(Groups.Requests, Id, submission.Request));
+        await EnqueueAsync(header);
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        instruments.OnQueueChanged(Id, stepsWaiting: 0);
+        return Task.CompletedTask;
     }
 
     public async Task<JobProgress?> GetProgressAsync() => state.RecordExists ? (await LoadAsync()).Progress(state.State.Status) : null;
@@ -87,7 +103,7 @@ internal sealed partial class JobGrain(
         var run = await LoadAsync();
         var offer = await run.LeaseAsync(worker, isIdle);
         await EndIfDoneAsync(run);
-        return offer;
+        return offer with { TraceParent = state.State.TraceParent };
     }
 
     public async Task<Step[]> RenewAsync(Worker worker, Step[] steps)
@@ -131,7 +147,11 @@ internal sealed partial class JobGrain(
         return _run;
     }
 
-    private Task EndIfDoneAsync(JobRun run) => run.HasEnded ? EndAsync(run.FinalStatus) : Task.CompletedTask;
+    private Task EndIfDoneAsync(JobRun run)
+    {
+        instruments.OnQueueChanged(Id, run.StepsWaiting);
+        return run.HasEnded ? EndAsync(run.FinalStatus) : Task.CompletedTask;
+    }
 
     // A job joins the queue before it is marked running and leaves after it is marked ended, so no crash strands a running job.
     private async Task EnqueueAsync(JobState running, params List<int> itemsToRetry)
@@ -147,6 +167,8 @@ internal sealed partial class JobGrain(
     private async Task EndAsync(JobStatus status)
     {
         await SaveAsync(state.State with { Status = status, Ended = time.GetUtcNow().UtcDateTime });
+        instruments.OnQueueChanged(Id, stepsWaiting: 0);
+        instruments.OnJobEnded(status, state.State.Ended!.Value - state.State.Created);
         await DequeueAsync();
     }
 

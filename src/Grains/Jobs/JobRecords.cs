@@ -21,7 +21,8 @@ internal sealed class JobRecords(IRecordStore store, RequestFormat format)
 
     /// <exception cref="InputException">There is no such job.</exception>
     public async Task<JobState> ReadStateAsync(string job) =>
-        await store.FindAsync<JobState>(Groups.Jobs, job) ?? throw Spelling.Unknown("job", job, (await ListAsync()).Reverse().Select(known => known.Job));
+        await store.FindAsync<JobState>(Groups.Jobs, job)
+        ?? throw Spelling.Unknown("job", job, (await store.ReadKeysAsync(Groups.Jobs)).OrderDescending()).AsNotFound();
 
     public async Task<Request> ReadRequestAsync(string job) =>
         format.Read(await store.FindAsync<JsonObject>(Groups.Requests, job) ?? throw new InputException($"Unknown job '{job}'."));

@@ -21,6 +21,9 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
 
     public bool HasEnded => outcomes.Count == items;
 
+    /// <summary>The steps that no worker holds, counting one for each item not yet begun.</summary>
+    public int StepsWaiting => board.Count - board.Leased + (items - outcomes.Count - _open.Count);
+
     public JobStatus FinalStatus => Result.StatusOf(outcomes.Values.Any(outcome => outcome.HasAnswer), _itemsFailed > 0);
 
     public JobProgress Progress(JobStatus status)
@@ -28,7 +31,7 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
         var known = board.Count + _open.Values.Count(item => item.ShardsLeft > 0);
         var stepsAnItem = (_stepsDone + known) / Math.Max(_itemsOpened, 1.0);
         var left = known + (long)(Math.Max(stepsAnItem, 1) * (items - outcomes.Count - _open.Count));
-        return new JobProgress(status, items, outcomes.Count, _itemsFailed, _stepsDone, left, board.Leased);
+        return new JobProgress(status, outcomes.Count, _stepsDone, left, board.Leased, board.SecondsAStep * left);
     }
 
     public async Task<LeaseOffer> LeaseAsync(Worker worker, bool isIdle)
@@ -50,7 +53,7 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
             // The attempt is stored first: a step that kills its silo may take this grain with it.
             board.Lease(step, worker);
             await SaveAttemptsAsync(step);
-            return new LeaseOffer(step, alone);
+            return new LeaseOffer(step, alone) { Attempt = board.Attempts(step) };
         }
 
         return LeaseOffer.Nothing;

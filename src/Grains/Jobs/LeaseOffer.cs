@@ -10,4 +10,12 @@ namespace CalGrid.Grains.Jobs;
 internal sealed record LeaseOffer(Step? Step, bool Alone)
 {
     public static LeaseOffer Nothing { get; } = new(null, false);
+
+    /// <inheritdoc cref="JobSubmission.TraceParent"/>
+    [Id(0)]
+    public string? TraceParent { get; init; }
+
+    /// <summary>Which try this is, from 1.</summary>
+    [Id(1)]
+    public int Attempt { get; init; }
 }

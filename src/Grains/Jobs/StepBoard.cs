@@ -10,10 +10,15 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
     private readonly SortedSet<Step> _waiting = [];
     private readonly HashSet<Step> _leased = [];
     private DateTimeOffset _nextExpiryCheck;
+    private DateTimeOffset? _firstLease;
+    private long _finished;
 
     public int Count => _entries.Count;
 
     public int Leased => _leased.Count;
+
+    /// <summary>The wall time for each step finished since the first lease; null until one is.</summary>
+    public double? SecondsAStep => _finished > 0 ? (time.GetUtcNow() - _firstLease)?.TotalSeconds / _finished : null;
 
     public bool Contains(Step step) => _entries.ContainsKey(step);
 
@@ -33,7 +38,7 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
 
     public void Remove(Step step)
     {
-        _entries.Remove(step);
+        _finished += _entries.Remove(step) ? 1 : 0;
         _waiting.Remove(step);
         _leased.Remove(step);
     }
@@ -53,6 +58,7 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
 
     public void Lease(Step step, Worker worker)
     {
+        _firstLease ??= time.GetUtcNow();
         _entries[step] = _entries[step] with { Attempts = _entries[step].Attempts + 1, LastError = null };
         Hold(step, worker);
     }

@@ -1,3 +1,5 @@
+using CalGrid.Numerics;
+
 namespace CalGrid.Grains.Pruning;
 
 /// <summary>How long records are kept; null keeps them for ever.</summary>
@@ -13,6 +15,15 @@ internal sealed record Retention
 
     /// <summary>The newest fits of each instrument and model that stay whatever their age; at least 1.</summary>
     public int Keep { get; init; } = 1;
+
+    /// <exception cref="InputException">A value is out of range.</exception>
+    public void Validate()
+    {
+        if (Jobs < TimeSpan.Zero || Jobs > LongestAge || Fits < TimeSpan.Zero || Fits > LongestAge || Keep < 1)
+        {
+            throw new InputException($"A retention has ages from 0 to 100 years and keeps at least 1 fit, but is {this}.");
+        }
+    }
 }
 
 /// <summary>How many records were deleted.</summary>

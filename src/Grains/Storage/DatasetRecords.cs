@@ -31,18 +31,21 @@ internal sealed class DatasetRecords(IRecordStore store)
         return id;
     }
 
-    public async Task<MarketData> ReadAsync(string id)
+    public async Task<MarketData> ReadAsync(string id) => DatasetFormat.Read((await ReadContentAsync(id)).Span);
+
+    public async Task<ReadOnlyMemory<byte>> ReadContentAsync(string id)
     {
-        var manifest = await store.FindAsync<DatasetManifest>(Groups.Datasets, id) ?? throw new InputException($"Unknown dataset '{id}'.");
+        var manifest = await store.FindAsync<DatasetManifest>(Groups.Datasets, id)
+            ?? throw new InputException($"Unknown dataset '{id}'.").AsNotFound();
         using var buffer = new MemoryStream();
         for (var chunk = 0; chunk < manifest.Chunks; chunk++)
         {
             buffer.Write(await store.ReadAsync(Groups.Chunks(id), Groups.Key(chunk)));
         }
 
-        var content = buffer.GetBuffer().AsSpan(0, (int)buffer.Length);
-        return DatasetFormat.IdOf(content) == id
-            ? DatasetFormat.Read(content)
+        var content = buffer.GetBuffer().AsMemory(0, (int)buffer.Length);
+        return DatasetFormat.IdOf(content.Span) == id
+            ? content
             : throw new InvalidDataException($"The stored dataset {id} is damaged: its content no longer has that hash.");
     }
 }

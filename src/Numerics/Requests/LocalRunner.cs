@@ -44,8 +44,11 @@ public sealed class LocalRunner : IDataSource
     Fit IDataSource.GetFit(string instrument, string model, int? version) => Find(instrument, model, version)
         ?? throw new InputException($"'{instrument}' has no {(version is null ? "sound" : $"version {version} of a")} {model} fit.");
 
-    /// <summary>The plain loop over the items of a resolved request.</summary>
-    internal static IEnumerable<ItemResult> RunItems(Request request, IDataSource source, CancellationToken cancellation) =>
+    /// <summary>Answers a resolved request that stores nothing.</summary>
+    internal static Result Answer(Request request, IDataSource source, CancellationToken cancellation) =>
+        Result.Of(request, [.. RunItems(request, source, cancellation)], job: null);
+
+    private static IEnumerable<ItemResult> RunItems(Request request, IDataSource source, CancellationToken cancellation) =>
         request.Split().Select(item => item.Attempt(source).Run(cancellation));
 
     private Fit? Find(string instrument, string model, int? version) =>

@@ -84,8 +84,11 @@ public sealed record PriceRequest(
         return resolved;
     }
 
-    internal override bool IsLight(IDataSource source) =>
-        Models.Sum(model => PriceTask.Of(this, Catalog.Find(model), source).EstimateCost().TotalSeconds) <= LongestLightWork.TotalSeconds;
+    internal override bool IsLight(IDataSource source) => EstimateCost(source) <= LongestLightWork;
+
+    /// <summary>Roughly how long a resolved request takes on one core.</summary>
+    internal TimeSpan EstimateCost(IDataSource source) =>
+        Models.Aggregate(TimeSpan.Zero, (cost, model) => cost + PriceTask.Of(this, Catalog.Find(model), source).EstimateCost());
 
     internal override IReadOnlyList<WorkItem> Split() =>
         [.. Models.Select(model => new WorkItem(Instrument, model, source => PriceTask.Of(this, Catalog.Find(model), source).Plan()))];

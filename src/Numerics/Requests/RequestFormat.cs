@@ -11,8 +11,8 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
 {
     private const string CommandMember = "command";
 
-    // A misspelt member would otherwise be dropped, and its default used in silence.
-    private static readonly JsonSerializerOptions Strict = new(Json.Exact)
+    /// <summary>For JSON from users: a misspelt member would otherwise be dropped, and its default used in silence.</summary>
+    public static JsonSerializerOptions Strict { get; } = new(Json.Exact)
     {
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         NumberHandling = JsonNumberHandling.Strict,
@@ -32,6 +32,10 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         where TRequest : Request => new(kinds.Add(command, typeof(TRequest)));
 
     public string CommandOf(Request request) => kinds.First(kind => kind.Value == request.GetType()).Key;
+
+    /// <summary>Each kind of request with the type of its answer, by command.</summary>
+    public IEnumerable<(string Command, Type Request, Type Result)> Kinds =>
+        kinds.OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => (kind.Key, kind.Value, kind.Value.BaseType!.GetGenericArguments()[0]));
 
     public JsonObject Write(Request request)
     {

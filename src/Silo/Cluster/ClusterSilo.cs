@@ -36,8 +36,9 @@ internal static partial class ClusterSilo
         var store = new RedisRecordStore(redis.GetDatabase(), settings.Cluster);
         await RecordFormat.CheckAsync(store);
 
+        using var telemetry = TelemetryExport.Start(servesMetrics: !string.IsNullOrEmpty(settings.Urls));
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        ServiceLog.Configure(builder, sources.All);
+        ServiceLog.Configure(builder.Logging, sources.All);
         builder.Services.AddSingleton<IHostLifetime, BorrowedLifetime>().AddSingleton<IRecordStore>(store).AddSingleton(format);
         builder.Services.AddSingleton(settings.Retention).Configure<HostOptions>(options => options.ShutdownTimeout = ShutdownTimeout);
         builder.UseOrleans(silo => Configure(silo, settings, tls).ConfigureEndpoints(address, siloPort.Port, gatewayPort.Port));
@@ -46,7 +47,7 @@ internal static partial class ClusterSilo
 
         var logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("CalGrid.Silo");
         (await RedisConnection.FindRisksAsync(redis)).ToList().ForEach(risk => LogRisk(logger, risk));
-        await using var probes = await SiloProbes.StartAsync(settings.Urls, host.Services.GetRequiredService<IHostApplicationLifetime>());
+        await using var probes = await SiloProbes.StartAsync(settings.Urls, host.Services.GetRequiredService<IHostApplicationLifetime>(), telemetry);
         await host.StartAsync(stopping);
         await ScheduleRetentionAsync(settings.Retention, host.Services.GetRequiredService<IGrainFactory>(), logger, stopping);
         LogReady(logger, settings.Cluster, address, siloPort.Port, gatewayPort.Port, settings.Grid.Threads, tls is null ? "off" : "on");

@@ -23,9 +23,7 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
 
         try
         {
-            // Windows cannot use a key that exists only in memory; a trip through PKCS #12 gives it one that it can.
-            using var pair = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
-            var own = X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), password: null);
+            var own = LoadPair(certificatePath, keyPath);
             var authorities = new X509Certificate2Collection();
             authorities.ImportFromPemFile(authorityPath);
             var tls = new MutualTls(own, authorities);
@@ -37,6 +35,14 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
         {
             throw new InputException($"Cannot load the TLS files {certificatePath}, {keyPath} and {authorityPath}: {error.Message}", error);
         }
+    }
+
+    /// <summary>A certificate with its private key, from PEM files; without a key file, both are in the first.</summary>
+    public static X509Certificate2 LoadPair(string certificatePath, string? keyPath)
+    {
+        // Windows cannot use a key that exists only in memory; a trip through PKCS #12 gives it one that it can.
+        using var pair = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
+        return X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), password: null);
     }
 
     public void Configure(TlsOptions options)

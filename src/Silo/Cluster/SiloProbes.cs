@@ -17,7 +17,7 @@ internal static class SiloProbes
     public const string Ready = "/readyz";
 
     /// <summary>Null if there is no address to serve.</summary>
-    public static async Task<WebApplication?> StartAsync(string? urls, IHostApplicationLifetime silo)
+    public static async Task<WebApplication?> StartAsync(string? urls, IHostApplicationLifetime silo, TelemetryExport telemetry)
     {
         if (string.IsNullOrEmpty(urls))
         {
@@ -32,6 +32,7 @@ internal static class SiloProbes
         app.MapGet(Ready, () => silo.ApplicationStarted.IsCancellationRequested && !silo.ApplicationStopping.IsCancellationRequested
             ? Results.Text("ok")
             : Results.Text("joining or leaving the cluster", statusCode: StatusCodes.Status503ServiceUnavailable));
+        telemetry.MapMetrics(app);
         await ListenAsync(app, urls);
         return app;
     }

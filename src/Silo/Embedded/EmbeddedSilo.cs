@@ -13,18 +13,17 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
 {
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    /// <param name="log">Where CalGrid's own warnings go; Orleans' log is left out.</param>
-    public static async Task<EmbeddedSilo> StartAsync(IRecordStore store, GridOptions options, RequestFormat format, ILoggerProvider? log)
+    /// <param name="resumesJobs">Whether jobs that an earlier process left running go on, as they do under a server.</param>
+    public static async Task<EmbeddedSilo> StartAsync(IRecordStore store, GridOptions options, bool resumesJobs, Action<ILoggingBuilder> logging)
     {
-        await MarkInterruptedAsync(store);
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Services.AddSingleton<IHostLifetime, BorrowedLifetime>().AddSingleton(store).AddSingleton(format);
-        builder.Logging.AddFilter((category, level) => level >= LogLevel.Warning && category?.StartsWith("CalGrid", StringComparison.Ordinal) == true);
-        if (log is not null)
+        if (!resumesJobs)
         {
-            builder.Logging.AddProvider(log);
+            await MarkInterruptedAsync(store);
         }
 
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddSingleton<IHostLifetime, BorrowedLifetime>().AddSingleton(store);
+        logging(builder.Logging);
         builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0).AddGrid(options));
         builder.Services.AddHostedService<CancelRequests>();
         NoSockets.ReplaceListeners(builder.Services);

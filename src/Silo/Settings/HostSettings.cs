@@ -60,9 +60,7 @@ internal class HostSettings
         Require(Grid.RenewalInterval >= TimeSpan.FromMilliseconds(10), "Grid:RenewalInterval", Grid.RenewalInterval, "at least 00:00:00.01");
         Require(Grid.LeaseDuration >= 3 * Grid.RenewalInterval && Grid.LeaseDuration < day,
             "Grid:LeaseDuration", Grid.LeaseDuration, "at least three renewal intervals and under a day");
-        Require(!(Retention.Jobs < TimeSpan.Zero || Retention.Jobs > Retention.LongestAge), "Retention:Jobs", Retention.Jobs, "from 0 to 100 years");
-        Require(!(Retention.Fits < TimeSpan.Zero || Retention.Fits > Retention.LongestAge), "Retention:Fits", Retention.Fits, "from 0 to 100 years");
-        Require(Retention.Keep >= 1, "Retention:Keep", Retention.Keep, "at least 1");
+        Retention.Validate();
         if (Tls is not ({ Certificate: null, Key: null, Authority: null } or { Certificate: not null, Key: not null, Authority: not null }))
         {
             throw new InputException("TLS needs all three of Tls:Certificate, Tls:Key and Tls:Authority (--tls-certificate, --tls-key, --tls-authority).");

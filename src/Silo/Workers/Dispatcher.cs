@@ -1,9 +1,12 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using CalGrid.Grains;
 using CalGrid.Grains.Jobs;
 using CalGrid.Grains.Storage;
+using CalGrid.Grains.Telemetry;
 using CalGrid.Numerics.Requests;
 using Microsoft.Extensions.Logging;
+using Orleans.Runtime;
 
 namespace CalGrid.Silo.Workers;
 
@@ -20,6 +23,8 @@ internal sealed partial class Dispatcher : IDisposable
     private readonly ConcurrentDictionary<HeldLease, Task> _steps = [];
     private readonly IGrainFactory _grains;
     private readonly GridOptions _options;
+    private readonly GridInstruments _instruments;
+    private readonly string _silo;
     private readonly TimeProvider _time;
     private readonly ILogger _logger;
     private readonly Patience _patience;
@@ -31,8 +36,18 @@ internal sealed partial class Dispatcher : IDisposable
     private readonly Task _loops;
     private DateTimeOffset _quietUntil;
 
-    public Dispatcher(IGrainFactory grains, IRecordStore store, RequestFormat format, GridOptions options, TimeProvider time, ILogger logger)
+    public Dispatcher(
+        IGrainFactory grains,
+        IRecordStore store,
+        RequestFormat format,
+        GridOptions options,
+        GridInstruments instruments,
+        ILocalSiloDetails silo,
+        TimeProvider time,
+        ILogger logger)
     {
+        _instruments = instruments;
+        _silo = silo.SiloAddress.Endpoint.ToString();
         _grains = grains;
         _options = options;
         _time = time;
@@ -40,7 +55,7 @@ internal sealed partial class Dispatcher : IDisposable
         _patience = new Patience(WarnUnreachable);
         _shares = new JobShares(time);
         _leases = new HeldLeases(_worker, grains, WarnUnreachable);
-        _executor = new StepExecutor(new PatientStore(store, _patience, _stopping.Token), format, grains, _patience, options.Threads);
+        _executor = new StepExecutor(new PatientStore(store, _patience, _stopping.Token), format, grains, _patience, instruments, options.Threads);
         _threads = new ComputeThreads(options.Threads);
         _freeThreads = new SemaphoreSlim(options.Threads);
         _loops = Task.WhenAll(
@@ -73,7 +88,9 @@ internal sealed partial class Dispatcher : IDisposable
         {
             try
             {
-                jobs = await _grains.GetQueue().WatchAsync(jobs, _stopping.Token);
+                var load = new SiloLoad(_silo, _worker.Version, _options.Threads, _instruments.BusyThreads, _instruments.Steps, Environment.WorkingSet);
+                jobs = await _grains.GetQueue().WatchAsync(jobs, load, _stopping.Token);
+                _instruments.RunningJobs = jobs.Length;
                 _shares.SetJobs(jobs);
             }
             catch (Exception error) when (!_stopping.IsCancellationRequested)
@@ -89,18 +106,18 @@ internal sealed partial class Dispatcher : IDisposable
         while (true)
         {
             await _freeThreads.WaitAsync(_stopping.Token);
-            var (lease, alone) = await NextLeaseAsync();
+            var (lease, offer) = await NextLeaseAsync();
             _shares.OnStarted(lease.Job);
-            var step = _steps[lease] = RunAsync(lease);
+            var step = _steps[lease] = RunAsync(lease, offer);
             _ = step.ContinueWith(_ => _steps.TryRemove(lease, out var _), TaskScheduler.Default);
-            if (alone)
+            if (offer.Alone)
             {
                 await step.WaitAsync(_stopping.Token);
             }
         }
     }
 
-    private async Task<(HeldLease Lease, bool Alone)> NextLeaseAsync()
+    private async Task<(HeldLease Lease, LeaseOffer Offer)> NextLeaseAsync()
     {
         while (true)
         {
@@ -114,7 +131,7 @@ internal sealed partial class Dispatcher : IDisposable
 
             if (offer.Step is { } step)
             {
-                return (_leases.Add(job, step, _stopping.Token), offer.Alone);
+                return (_leases.Add(job, step, _stopping.Token), offer);
             }
 
             _shares.OnNothingToLease(job);
@@ -136,11 +153,15 @@ internal sealed partial class Dispatcher : IDisposable
         }
     }
 
-    private async Task RunAsync(HeldLease lease)
+    private async Task RunAsync(HeldLease lease, LeaseOffer offer)
     {
         var began = _time.GetTimestamp();
+        using var span = GridTraces.StartStep(lease.Job, lease.Step, offer, _silo);
         LogBegan(lease.Job, lease.Step.Item, lease.Step);
+        _instruments.OnStepBegan(offer.Attempt);
         var report = await ComputeAsync(lease);
+        span?.SetStatus(report is StepReport.Threw ? ActivityStatusCode.Error : ActivityStatusCode.Unset, (report as StepReport.Threw)?.Reason);
+        _instruments.OnStepEnded(lease.Step, report, _time.GetElapsedTime(began));
         _shares.OnComputed(lease.Job, _time.GetElapsedTime(began));
         _freeThreads.Release();
         try

@@ -2,6 +2,7 @@ using CalGrid.Grains;
 using CalGrid.Grains.Instruments;
 using CalGrid.Grains.Jobs;
 using CalGrid.Grains.Storage;
+using CalGrid.Grains.Telemetry;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Requests;
@@ -12,7 +13,13 @@ namespace CalGrid.Silo.Workers;
 /// Carries out steps on compute threads, which may block. Computations are pure, so a silo gets the one that a step belongs to
 /// by planning its item and replaying the earlier rounds from their stored partials; it keeps the recent ones.
 /// </summary>
-internal sealed class StepExecutor(IRecordStore store, RequestFormat format, IGrainFactory grains, Patience patience, int threads)
+internal sealed class StepExecutor(
+    IRecordStore store,
+    RequestFormat format,
+    IGrainFactory grains,
+    Patience patience,
+    GridInstruments instruments,
+    int threads)
 {
     private readonly JobRecords _jobs = new(store, format);
     private readonly StoreDataSource _source = new(() => store);
@@ -77,6 +84,7 @@ internal sealed class StepExecutor(IRecordStore store, RequestFormat format, IGr
         }
 
         var numbered = result with { Fits = [.. result.Fits.Select(Store)] };
+        instruments.OnItemEnded(result);
         return new StepReport.ItemDone(RecordFormat.Write(numbered), result.HasAnswer, result.Failures.Count > 0);
     }
 

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -26,6 +27,9 @@ internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathMode
         : throw new InputException($"{Id} is simulated from a stored fit. Calibrate it, and name the fit with --instrument.");
 
     public override IEnumerable<Table> Describe(Fit fit) => SearchTables.Of(fit.Diagnostics.To<SearchDiagnostics>());
+
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
+        base.Plot(fit, data).Append(RegimeCharts.Starts(fit.Diagnostics.To<SearchDiagnostics>()));
 
     public IReadOnlyList<double> TestScoresOfStarts(Fit fit) =>
         [.. fit.Diagnostics.To<SearchDiagnostics>().Starts.Where(start => start.Verdict == Verdict.Sound).Select(start => start.TestScore).OfType<double>()];

@@ -1,3 +1,5 @@
+using CalGrid.Numerics.Charts;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
@@ -26,6 +28,9 @@ internal sealed class HiddenMarkovExperts() : ExpertsModel(defaultStarts: 200)
     public override IReadOnlyList<ParameterInfo> Parameters => [Sigma, Transition, Intercept, Coefficients];
 
     public override IEnumerable<Table> Describe(Fit fit) => [RegimeTable(fit), MeanTable(fit), .. base.Describe(fit)];
+
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
+        [.. RegimeCharts.Regimes(Read(fit.Parameters), fit, (Series)data), .. base.Plot(fit, data)];
 
     protected override ExpertLayout LayoutOf(SettingValues settings) => new(settings.Get(Experts), settings.Get(Lags));
 

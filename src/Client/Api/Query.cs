@@ -1,0 +1,99 @@
+using System.Globalization;
+using CalGrid.Numerics;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Requests;
+using CalGrid.Numerics.Serialization;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
+
+namespace CalGrid.Client.Api;
+
+/// <summary>The values of a query string or a form. A blank value counts as not given, and a bad one is a 400 that names it.</summary>
+internal sealed class Query(Func<string, StringValues> values)
+{
+    /// <summary>The names that <see cref="ToPriceRequest"/> reads.</summary>
+    public static readonly string[] PriceNames = ["model", "strike", "maturity", "type", "exercise", "version", "spot", "rate", "dividend", "set", "param", "seed"];
+
+    public static Query Of(HttpContext http) => new(name => http.Request.Query[name]);
+
+    public string? Word(string name) => values(name).ToString() is { Length: > 0 } text ? text : null;
+
+    public string Require(string name) => Word(name) ?? throw Bad($"'{name}' is required.");
+
+    public string[] Words(string name) => ApiSettings.Items(Word(name));
+
+    public double? Number(string name) => Parse(name, "a finite number", text => Text.ToNumber(text));
+
+    public int? Integer(string name) => Parse<int>(name, "a whole number", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null);
+
+    public DateOnly? Date(string name) => Parse<DateOnly>(name, "a date such as 2024-11-29", text =>
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
+
+    public double[] Numbers(string name) => [.. Words(name).Select(text => Text.ToNumber(text) ?? throw Bad($"'{name}' takes finite numbers, but has '{text}'."))];
+
+    /// <summary>Settings or parameters, as NAME=VALUE, repeated or with spaces between.</summary>
+    public Dictionary<string, string> Pairs(string name)
+    {
+        var pairs = new Dictionary<string, string>();
+        foreach (var text in values(name).SelectMany(value => value?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? []))
+        {
+            var pair = text.Split('=', 2);
+            pairs[pair[0]] = pair.Length == 2 ? pair[1] : throw Bad($"'{name}' takes NAME=VALUE, but has '{text}'.");
+        }
+
+        return pairs;
+    }
+
+    public Dictionary<string, string> Settings(RequestLimits limits)
+    {
+        var settings = Pairs("set");
+        foreach (var (name, text) in settings)
+        {
+            limits.CheckSetting(name, text);
+        }
+
+        return settings;
+    }
+
+    public PriceRequest ToPriceRequest(string? instrument, RequestLimits limits)
+    {
+        var models = ApiSettings.Items(Require("model"));
+        _ = Require("strike");
+        var strikes = Numbers("strike");
+        var maturities = ApiSettings.Items(Require("maturity"));
+        limits.CheckContracts((long)strikes.Length * maturities.Length);
+        var type = Choice<OptionType>("type") ?? OptionType.Call;
+        var exercise = Choice<ExerciseStyle>("exercise") ?? ExerciseStyle.European;
+        var contracts = maturities.Select(Maturity.Parse).SelectMany(_ => strikes, (maturity, strike) => new OptionTerms(strike, maturity) { Type = type, Exercise = exercise });
+        var request = new PriceRequest(models, [.. contracts]) { Instrument = instrument, Spot = Number("spot"), Rate = Number("rate"), Dividend = Number("dividend") };
+        return request with
+        {
+            Versions = Integer("version") is { } version ? models.Distinct().ToDictionary(model => model, _ => version) : request.Versions,
+            Settings = Settings(limits),
+            Parameters = Pairs("param").ToDictionary(pair => pair.Key, pair => Text.ToNumber(pair.Value) ?? throw Bad($"'{pair.Key}' must be a finite number.")),
+            Seed = Integer("seed") ?? request.Seed,
+        };
+    }
+
+    /// <summary>Refuses a name that the route does not take, since a misspelt one would change the answer in silence.</summary>
+    public static void CheckNames(HttpContext http, string[] known)
+    {
+        foreach (var (name, _) in http.Request.Query)
+        {
+            if (Array.IndexOf(known, name) < 0)
+            {
+                throw Bad(Spelling.Unknown("query parameter", name, known).Message);
+            }
+        }
+    }
+
+    private static RefusedException Bad(string message) => new(StatusCodes.Status400BadRequest, message);
+
+    public TChoice? Choice<TChoice>(string name)
+        where TChoice : struct, Enum => Word(name) is not { } text ? null
+        : char.IsAsciiLetter(text[0]) && text.All(char.IsAsciiLetter) && Enum.TryParse<TChoice>(text, ignoreCase: true, out var choice) ? choice
+        : throw Bad($"'{name}' takes {string.Join(" or ", Enum.GetValues<TChoice>().Select(Json.NameOf))}, but is '{text}'.");
+
+    private T? Parse<T>(string name, string expected, Func<string, T?> parse)
+        where T : struct => Word(name) is { } text ? parse(text) ?? throw Bad($"'{name}' takes {expected}, but is '{text}'.") : null;
+}

@@ -1,0 +1,55 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using CalGrid.Numerics;
+using CalGrid.Numerics.Serialization;
+
+namespace CalGrid.Client.Api;
+
+/// <summary>Refuses a request that is too large, by the names of its members and settings, before any model sees it.</summary>
+internal sealed class RequestLimits(ApiSettings limits)
+{
+    public void Check(JsonNode? request)
+    {
+        if (request is not JsonObject members)
+        {
+            return;
+        }
+
+        int Count(string name) => (members[name] as JsonArray)?.Count ?? 1;
+        Check("contracts", Count("contracts"), limits.MostContracts, nameof(limits.MostContracts));
+        Check("instruments times models", (double)Count("instruments") * Count("models"), limits.MostItems, nameof(limits.MostItems));
+        foreach (var (name, value) in members.Concat(members["settings"] as JsonObject ?? []))
+        {
+            CheckSetting(name, value?.GetValueKind() == JsonValueKind.String ? (string?)value : value is JsonValue or JsonArray { Count: < 100 } ? value.ToJsonString() : null);
+        }
+    }
+
+    /// <param name="name">A setting's name, perhaps with its model before a dot.</param>
+    /// <param name="text">Its value, or a list of them.</param>
+    public void CheckSetting(string name, string? text)
+    {
+        var largest = text?.Split(',', '[', ']', '"').Max(item => Text.ToNumber(item)) ?? 0;
+        switch (name.Split('.')[^1])
+        {
+            case "steps":
+                Check("steps", largest, limits.MostSteps, nameof(limits.MostSteps));
+                break;
+            case "paths":
+                Check("paths", largest, limits.MostPaths, nameof(limits.MostPaths));
+                break;
+            case "starts":
+                Check("starts", largest, limits.MostStarts, nameof(limits.MostStarts));
+                break;
+        }
+    }
+
+    public void CheckContracts(long count) => Check("contracts", count, limits.MostContracts, nameof(limits.MostContracts));
+
+    private static void Check(string what, double asked, int most, string setting)
+    {
+        if (asked > most)
+        {
+            throw new InputException($"This server allows at most {most} {what} (its setting Api:{setting}), but the request has {Text.Of(asked)}.");
+        }
+    }
+}
