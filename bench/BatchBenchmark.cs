@@ -15,12 +15,14 @@ internal sealed class BatchBenchmark : IBenchmark
         foreach (var americanShare in new[] { 0, 0.5 })
         {
             var contracts = context.ScratchPath("contracts.csv");
-            File.WriteAllLines(contracts, Enumerable.Range(0, Contracts).Select(row => Row(row, americanShare)).Prepend("strike,maturity,type,exercise"));
+            File.WriteAllLines(
+                contracts, Enumerable.Range(0, Contracts).Select(row => Row(row, americanShare)).Prepend("strike,maturity,type,exercise"));
             var run = Programs.CalGrid(
                 "price", "--model", "tri", "--param", "sigma1=0.02", "--param", "intensity=100", "--spot", "100", "--rate", "0.05",
                 "--dividend", "0.02", "--contracts", contracts, "--json", "--out", context.ScratchPath("prices.csv"),
                 "--store", context.ScratchPath("store"));
-            yield return new Figure($"Peak MB for {Contracts} contracts, {americanShare:0%} American", run.PeakMegabytes, $"{run.Seconds:F1} s")
+            yield return new Figure(
+                $"Peak MB for {Contracts} contracts, {americanShare:0%} American", run.PeakMegabytes, $"{run.Seconds:F1} s")
             {
                 AtMost = 500,
             };

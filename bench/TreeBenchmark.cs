@@ -30,17 +30,18 @@ internal sealed class TreeBenchmark : IBenchmark
         var (theirs, qlNet) = ((Seconds: quantLib[0], Price: quantLib[1]), Time(QlNetPrice));
         var paper = Time(() => Price("tri", PaperIntensity, AmericanPut));
         var widest = Time(() => Price("tri", FullIntensity, AmericanPut));
-        var european = AmericanPut with { Exercise = ExerciseStyle.European };
+        var squared = Time(() => Price("bin", PaperIntensity, AmericanPut with { Exercise = ExerciseStyle.European }));
 
         yield return Ratio("QuantLib over American TRI, Table I parameters", theirs, paper) with { AtLeast = 100 };
         yield return Ratio("QuantLib over American TRI, a trade in every step", theirs, widest) with { AtLeast = 100 };
         yield return Ratio("QLNet over American TRI, Table I parameters", qlNet, paper);
         yield return Ratio("QLNet over American TRI, a trade in every step", qlNet, widest);
         yield return Ratio("QuantLib over a whole TRI request, with five Greeks and the implied volatility", theirs, Time(WholeRequest));
-        yield return Ratio("QuantLib over European n-squared BIN", theirs, Time(() => Price("bin", PaperIntensity, european))) with { AtLeast = 1 };
+        yield return Ratio("QuantLib over European n-squared BIN", theirs, squared) with { AtLeast = 1 };
 
         var (small, large) = (Allocated(Steps), Allocated(100 * Steps));
-        yield return new Figure("Memory of the widest tree at 100 times the steps", large / small, $"{large / 1e3:F0} kB against {small / 1e3:F0} kB")
+        yield return new Figure(
+            "Memory of the widest tree at 100 times the steps", large / small, $"{large / 1e3:F0} kB against {small / 1e3:F0} kB")
         {
             AtMost = 100,
         };
@@ -73,7 +74,11 @@ internal sealed class TreeBenchmark : IBenchmark
     private static double WholeRequest() => new LocalRunner().Run(
         new PriceRequest(["tri"], [new(Spot, Years) { Type = OptionType.Put, Exercise = ExerciseStyle.American }])
         {
-            Parameters = new Dictionary<string, double> { ["sigma1"] = Volatility / Math.Sqrt(PaperIntensity), ["intensity"] = PaperIntensity },
+            Parameters = new Dictionary<string, double>
+            {
+                ["sigma1"] = Volatility / Math.Sqrt(PaperIntensity),
+                ["intensity"] = PaperIntensity,
+            },
             Settings = new Dictionary<string, string> { ["steps"] = $"{Steps}" },
             Spot = Spot,
             Rate = Rate,

@@ -16,7 +16,8 @@ internal static class BacktestCommand
         var instrument = Flags.Word("--instrument", "ID", "Names the instrument, or picks one symbol.");
         var from = Flags.Date("--from", "The first day to use.");
         var to = Flags.Date("--to", "The last day to use.");
-        var rebalance = Flags.Integer("--rebalance", $"Calendar days for which a hedge is held. Default: {BacktestRequest.DefaultRebalanceDays}.");
+        var rebalance = Flags.Integer(
+            "--rebalance", $"Calendar days for which a hedge is held. Default: {BacktestRequest.DefaultRebalanceDays}.");
 
         return Commands.Create(
             "backtest",

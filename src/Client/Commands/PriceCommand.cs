@@ -12,17 +12,20 @@ internal sealed class PriceCommand
 {
     private readonly CommonOptions _common = new();
     private readonly Option<string[]> _models = Flags.Words("--model", "ID,...", "The models to price with.", required: true);
-    private readonly Option<string?> _instrument = Flags.Word("--instrument", "ID", "Take parameters and market from this instrument's fit.");
+    private readonly Option<string?> _instrument = Flags.Word(
+        "--instrument", "ID", "Take parameters and market from this instrument's fit.");
     private readonly Option<int?> _version = Flags.Integer("--version", "The fit's version. Default: the current one.");
     private readonly Option<double[]> _strikes = Flags.Numbers("--strike", "Strikes; each is priced at each maturity.");
     private readonly Option<string[]> _maturities = Flags.Words("--maturity", "T,...", $"Maturities: {Maturity.Forms}.");
     private readonly Option<OptionType?> _type = Flags.Choice<OptionType>("--type", "Default: call.");
     private readonly Option<ExerciseStyle?> _exercise = Flags.Choice<ExerciseStyle>("--exercise", "Default: european.");
-    private readonly Option<string?> _contracts = Flags.Word("--contracts", "FILE", "A batch with columns strike, maturity, type, exercise.");
+    private readonly Option<string?> _contracts = Flags.Word(
+        "--contracts", "FILE", "A batch with columns strike, maturity, type, exercise.");
     private readonly Option<double?> _spot = Flags.Number("--spot", "The underlying's price. Default: the fit's.");
     private readonly Option<double?> _rate = Flags.Number("--rate", "The rate, a decimal a year. Default: the fit's curve, else 0.");
     private readonly Option<double?> _dividend = Flags.Number("--dividend", "The dividend yield. Default: the fit's curve, else 0.");
-    private readonly Option<DateOnly?> _date = Flags.Date("--valuation-date", "Where a dated maturity starts. Default: the fit's day, else today.");
+    private readonly Option<DateOnly?> _date = Flags.Date(
+        "--valuation-date", "Where a dated maturity starts. Default: the fit's day, else today.");
     private readonly Option<bool> _density = Flags.Switch("--density", "Add each maturity's state-price density.");
 
     public static Command Build(Terminal terminal) => new PriceCommand().Create(terminal);

@@ -12,11 +12,14 @@ internal sealed class QuoteOptions
 {
     public Option<double?> Spot { get; } = Flags.Number("--spot", "For quotes: the underlying's price. Default: the file's.");
 
-    public Option<double?> Rate { get; } = Flags.Number("--rate", "For quotes: the rate, a decimal a year. Default: the file's, else from parity.");
+    public Option<double?> Rate { get; } = Flags.Number(
+        "--rate", "For quotes: the rate, a decimal a year. Default: the file's, else from parity.");
 
-    public Option<double?> Dividend { get; } = Flags.Number("--dividend", "For quotes: the dividend yield. Default: as for --rate, else 0.");
+    public Option<double?> Dividend { get; } = Flags.Number(
+        "--dividend", "For quotes: the dividend yield. Default: as for --rate, else 0.");
 
-    public Option<ExerciseStyle?> Exercise { get; } = Flags.Choice<ExerciseStyle>("--exercise", "For quotes. Default: the file's, else european.");
+    public Option<ExerciseStyle?> Exercise { get; } = Flags.Choice<ExerciseStyle>(
+        "--exercise", "For quotes. Default: the file's, else european.");
 
     public Option<string?> Errors { get; } = Flags.Word("--quote-errors", "FILE.csv", "For quotes: write each one's pricing error.");
 

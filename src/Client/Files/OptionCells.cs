@@ -11,7 +11,8 @@ internal sealed class OptionCells(TextTable table)
     private static readonly string[] DayHeadings = ["days", "days to expiry", "dte", "maturity days"];
 
     private readonly int _strike = table.Require(StrikeHeadings);
-    private readonly int _maturity = table.Require(["maturity", "expiry", "expiration", "expiry date", "expiration date", "maturity years", "years", .. DayHeadings]);
+    private readonly int _maturity = table.Require(
+        ["maturity", "expiry", "expiration", "expiry date", "expiration date", "maturity years", "years", .. DayHeadings]);
     private readonly int? _days = table.Find(DayHeadings);
     private readonly int? _type = table.Find("type", "option type", "call put", "put call");
     private readonly int? _exercise = table.Find("exercise", "style", "exercise style");
@@ -19,7 +20,8 @@ internal sealed class OptionCells(TextTable table)
     /// <summary>Null if the cell is marked as missing.</summary>
     public double? FindStrike(TextRow row) => row.Number(_strike) is null ? null : Strike(row);
 
-    public double Strike(TextRow row) => row.Number(_strike) is > 0 and { } strike ? strike : throw row.Error(_strike, "is not a positive strike");
+    public double Strike(TextRow row) =>
+        row.Number(_strike) is > 0 and { } strike ? strike : throw row.Error(_strike, "is not a positive strike");
 
     public Maturity MaturityOf(TextRow row) =>
         Maturity.Find(_maturity == _days ? $"{row.Text(_maturity)}d" : row.Text(_maturity))

@@ -28,7 +28,8 @@ internal sealed class QuoteReader : IMarketReader
 
             var symbol = symbolColumn is { } column ? row.Text(column) : "";
             symbols.TryAdd(symbol.Length > 0 || symbolColumn is null ? symbol : throw row.Error(symbolColumn.Value, "names no symbol"), []);
-            symbols[symbol].Add(QuoteChain.FaultOf(quote) is { } fault ? throw new InputException($"{table.Name}, row {row.Line}: {fault}.") : quote);
+            symbols[symbol].Add(
+                QuoteChain.FaultOf(quote) is { } fault ? throw new InputException($"{table.Name}, row {row.Line}: {fault}.") : quote);
         }
 
         if (missing > 0)
@@ -36,7 +37,7 @@ internal sealed class QuoteReader : IMarketReader
             warn($"{table.Name}: skipped {Text.Count(missing, "row")} with a missing strike, or with no bid, ask, price or volatility.");
         }
 
-        return [.. symbols.Select(symbol => new SymbolData(symbolColumn is null ? null : symbol.Key, ChainOf(symbol.Value, table.Name, warn)))];
+        return [.. symbols.Select(own => new SymbolData(symbolColumn is null ? null : own.Key, ChainOf(own.Value, table.Name, warn)))];
     }
 
     private static QuoteChain ChainOf(List<Quote> quotes, string file, Action<string> warn)

@@ -11,6 +11,9 @@ internal sealed record Hedge(MarketQuote Written, double Unhedged, double PerSha
     public double Error(double delta) => Unhedged + (delta * PerShare);
 }
 
+/// <summary>One hedge, with the deltas of a model and of its baseline.</summary>
+internal sealed record RivalHedges(Hedge Hedge, double Delta, double BaselineDelta);
+
 /// <summary>The delta-hedging test of Chang, Chang and Tian (section III.C.3), with their groups of maturity and moneyness.</summary>
 internal static class DeltaHedging
 {
@@ -18,7 +21,8 @@ internal static class DeltaHedging
 
     private static readonly (double Below, string Name)[] Moneyness =
     [
-        (0.94, "<0.94"), (0.97, "0.94-0.97"), (1, "0.97-1.00"), (1.03, "1.00-1.03"), (1.06, "1.03-1.06"), (double.PositiveInfinity, ">=1.06"),
+        (0.94, "<0.94"), (0.97, "0.94-0.97"), (1, "0.97-1.00"), (1.03, "1.00-1.03"), (1.06, "1.03-1.06"),
+        (double.PositiveInfinity, ">=1.06"),
     ];
 
     /// <summary>A hedge for each quote of the opening day; null where the option is not quoted on the closing day.</summary>
@@ -41,7 +45,7 @@ internal static class DeltaHedging
         });
     }
 
-    public static IReadOnlyList<HedgingScore> Score(IReadOnlyList<(Hedge Hedge, double Delta, double BaselineDelta)> hedges)
+    public static IReadOnlyList<HedgingScore> Score(IReadOnlyList<RivalHedges> hedges)
     {
         var groups =
             from entry in hedges
@@ -54,7 +58,7 @@ internal static class DeltaHedging
         return hedges.Count == 0 ? [] : [.. groups, Score("all", "all", hedges)];
     }
 
-    private static HedgingScore Score(string days, string moneyness, IReadOnlyList<(Hedge Hedge, double Delta, double BaselineDelta)> hedges) => new(
+    private static HedgingScore Score(string days, string moneyness, IReadOnlyList<RivalHedges> hedges) => new(
         days,
         moneyness,
         hedges.Count,

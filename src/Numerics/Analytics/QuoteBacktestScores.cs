@@ -1,6 +1,8 @@
 namespace CalGrid.Numerics.Analytics;
 
-/// <summary>Pricing errors, model less market, in price units: each is taken over one day's quotes and then averaged over the days.</summary>
+/// <summary>
+/// Pricing errors, model less market, in price units: each is taken over one day's quotes and then averaged over the days.
+/// </summary>
 /// <param name="Sse">The sum of squared errors.</param>
 /// <param name="Mse">The mean squared error.</param>
 /// <param name="Rmse">Its root.</param>
@@ -15,7 +17,8 @@ public sealed record PricingErrors(double Sse, double Mse, double Rmse, double M
         days.Average(errors => errors.Average()),
         days.Average(errors => errors.Average(Math.Abs)));
 
-    internal PricingErrors Over(PricingErrors other) => new(Sse / other.Sse, Mse / other.Mse, Rmse / other.Rmse, Me / other.Me, Mae / other.Mae);
+    internal PricingErrors Over(PricingErrors other) =>
+        new(Sse / other.Sse, Mse / other.Mse, Rmse / other.Rmse, Me / other.Me, Mae / other.Mae);
 }
 
 /// <summary>A model's pricing errors beside those of Black-Scholes on the same quotes.</summary>

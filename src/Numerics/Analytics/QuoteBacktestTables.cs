@@ -6,7 +6,13 @@ namespace CalGrid.Numerics.Analytics;
 internal static class QuoteBacktestTables
 {
     private static readonly (string Name, Func<PricingErrors, double> Value)[] PricingMeasures =
-        [("SSE", errors => errors.Sse), ("MSE", errors => errors.Mse), ("RMSE", errors => errors.Rmse), ("ME", errors => errors.Me), ("MAE", errors => errors.Mae)];
+    [
+        ("SSE", errors => errors.Sse),
+        ("MSE", errors => errors.Mse),
+        ("RMSE", errors => errors.Rmse),
+        ("ME", errors => errors.Me),
+        ("MAE", errors => errors.Mae),
+    ];
 
     private static readonly (string Name, Func<HedgingErrors, double> Value)[] HedgingMeasures =
         [("ME", errors => errors.Me), ("MAE", errors => errors.Mae), ("MAD", errors => errors.Mad)];
@@ -20,7 +26,7 @@ internal static class QuoteBacktestTables
         [
             Pricing(ranked, "next-day pricing errors", "G5", score => score.Errors) with
             {
-                Note = "Model less market, in price units, averaged over the days. Each day is priced with the parameters of the day before.",
+                Note = "Model less market, averaged over the days. Each day is priced with the parameters of the day before.",
             },
             Pricing(ranked, "the same, relative to Black-Scholes", "F4", score => score.Relative),
             .. hedged.Select(Hedging),
@@ -31,7 +37,8 @@ internal static class QuoteBacktestTables
     public static Table Export(IReadOnlyList<QuoteBacktest> tests) => new(
         "Backtest",
         ["instrument", "model", "test", "days", "moneyness", "count", "measure", "value", "blackScholes", "relative"],
-        tests.SelectMany(test => Rows(test, "in-sample", test.InSample).Concat(Rows(test, "next-day", test.NextDay)).Concat(HedgingRows(test))));
+        tests.SelectMany(
+            test => Rows(test, "in-sample", test.InSample).Concat(Rows(test, "next-day", test.NextDay)).Concat(HedgingRows(test))));
 
     private static Table Pricing(List<QuoteBacktest> tests, string title, string format, Func<PricingScore, PricingErrors> pick) => new(
         $"{tests[0].Instrument}: {title}",
@@ -54,11 +61,13 @@ internal static class QuoteBacktestTables
             .. HedgingMeasures.Select(measure => measure.Value(score.Relative)),
         ]));
 
-    private static IEnumerable<object?[]> Rows(QuoteBacktest test, string name, PricingScore score) => PricingMeasures.Select(measure => new object?[]
-    {
-        test.Instrument, test.Model, name, "all", "all", score.Quotes,
-        measure.Name, measure.Value(score.Errors), measure.Value(score.BlackScholes), measure.Value(score.Relative),
-    });
+    private static IEnumerable<object?[]> Rows(QuoteBacktest test, string name, PricingScore score) =>
+        from measure in PricingMeasures
+        select new object?[]
+        {
+            test.Instrument, test.Model, name, "all", "all", score.Quotes,
+            measure.Name, measure.Value(score.Errors), measure.Value(score.BlackScholes), measure.Value(score.Relative),
+        };
 
     private static IEnumerable<object?[]> HedgingRows(QuoteBacktest test) =>
         from score in test.Hedging

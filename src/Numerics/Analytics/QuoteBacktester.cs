@@ -22,7 +22,8 @@ internal sealed class QuoteBacktester(string instrument, QuoteModel model, Calib
         var days = chain.Days(options.Training);
         if (days.Count < 2)
         {
-            throw new InputException("A backtest prices each day from the fit of the day before, so it needs quotes of at least two dates.");
+            throw new InputException(
+                "A backtest prices each day from the fit of the day before, so it needs quotes of at least two dates.");
         }
 
         return QuoteSet.ForEachDay(days, options, FitBoth).Then(outcomes =>
@@ -61,7 +62,10 @@ internal sealed class QuoteBacktester(string instrument, QuoteModel model, Calib
         .Select(valuations => new PricedDay(quotes, valuations[0], valuations[1]));
 
     private QuoteBacktest? Score(
-        IReadOnlyList<PricedDay> inSample, IReadOnlyList<PricedDay> nextDay, IReadOnlyList<IReadOnlyList<Quote>> days, List<FittedDay?> fitted)
+        IReadOnlyList<PricedDay> inSample,
+        IReadOnlyList<PricedDay> nextDay,
+        IReadOnlyList<IReadOnlyList<Quote>> days,
+        List<FittedDay?> fitted)
     {
         if (Score(inSample) is not { } own || Score(nextDay) is not { } next)
         {
@@ -69,17 +73,18 @@ internal sealed class QuoteBacktester(string instrument, QuoteModel model, Calib
         }
 
         var hedging = DeltaHedging.Score([.. nextDay.SelectMany(day => Hedges(day, days, fitted))]);
-        return new QuoteBacktest(instrument, model.Id, own, next, hedging, [.. Warnings(nextDay, [.. fitted.OfType<FittedDay>()], hedging)]);
+        return new QuoteBacktest(
+            instrument, model.Id, own, next, hedging, [.. Warnings(nextDay, [.. fitted.OfType<FittedDay>()], hedging)]);
     }
 
-    private IEnumerable<(Hedge, double, double)> Hedges(PricedDay opening, IReadOnlyList<IReadOnlyList<Quote>> days, List<FittedDay?> fitted)
+    private IEnumerable<RivalHedges> Hedges(PricedDay opening, IReadOnlyList<IReadOnlyList<Quote>> days, List<FittedDay?> fitted)
     {
         var closing = fitted.FindIndex(day => day?.Quotes.Date!.Value.DayNumber - opening.Quotes.Date!.Value.DayNumber >= rebalanceDays);
-        return closing < 0
-            ? []
-            : from entry in DeltaHedging.Hold(opening.Quotes, days[closing], fitted[closing]!.Quotes.Curve).Zip(opening.Model, opening.Baseline)
-              where entry is ({ }, { Delta: not null }, { Delta: not null })
-              select (entry.First, entry.Second.Delta!.Value, entry.Third.Delta!.Value);
+        var held = closing < 0 ? [] : DeltaHedging.Hold(opening.Quotes, days[closing], fitted[closing]!.Quotes.Curve);
+        return
+            from entry in held.Zip(opening.Model, opening.Baseline)
+            where entry is ({ }, { Delta: not null }, { Delta: not null })
+            select new RivalHedges(entry.First, entry.Second.Delta!.Value, entry.Third.Delta!.Value);
     }
 
     private IEnumerable<string> Warnings(IReadOnlyList<PricedDay> nextDay, List<FittedDay> fitted, IReadOnlyList<HedgingScore> hedging)
@@ -91,13 +96,13 @@ internal sealed class QuoteBacktester(string instrument, QuoteModel model, Calib
 
         if (hedging.Count == 0)
         {
-            yield return $"No option with a delta is quoted again {Text.Count(rebalanceDays, "day")} later, so none is hedged. See --rebalance.";
+            yield return $"Nothing is hedged: no option is quoted again {Text.Count(rebalanceDays, "day")} later. See --rebalance.";
         }
 
         if (fitted.FindAll(day => day.Model.Warnings.Count > 0) is [var example, ..] warned)
         {
             var date = Text.Of(example.Quotes.Date!.Value);
-            yield return $"{warned.Count} of {fitted.Count} fits have warnings, which calibrate shows. On {date}: {example.Model.Warnings[^1]}";
+            yield return $"{warned.Count} of {fitted.Count} fits have warnings; see calibrate. On {date}: {example.Model.Warnings[^1]}";
         }
     }
 

@@ -62,10 +62,11 @@ internal static class StatePrices
         {
             // The slope of the put after a strike is the probability up to it; a call's slope is that less 1.
             double Slope(int node, int first) => (prices[first + node + 1] - prices[first + node]) / (strikes[node + 1] - strikes[node]);
-            double Cumulative(int node) => node < 0 ? 0 : node < StrikesEachSide ? Slope(node, 0) : node < Strikes - 1 ? 1 + Slope(node, 1) : 1;
+            double Cumulative(int node) =>
+                node < 0 ? 0 : node < StrikesEachSide ? Slope(node, 0) : node < Strikes - 1 ? 1 + Slope(node, 1) : 1;
             double[] probabilities = [.. strikes.Select((_, node) => Math.Max(Cumulative(node) - Cumulative(node - 1), 0))];
             var beyond = probabilities[0] + probabilities[^1];
-            var warning = $"At {atTheMoney.Maturity:G4} years a probability of {beyond:G2} lies outside {strikes[0]:G4} to {strikes[^1]:G4}. "
+            var warning = $"At {atTheMoney.Maturity:G4} years a weight of {beyond:G2} lies outside {strikes[0]:G4} to {strikes[^1]:G4}. "
                 + "It is counted at those ends, so the density's moments depend on them.";
             var density = Describe(model, input, atTheMoney.Maturity, strikes, probabilities);
             return beyond > MostProbabilityCut ? density with { Warning = warning } : density;
@@ -76,7 +77,8 @@ internal static class StatePrices
         ((IPricingModel)model).Price(input with { Contracts = contracts, WithGreeks = false }).Select(double[] (valuations) =>
         [
             .. valuations.Select(valuation => valuation.Finite())
-                .Select(valuation => valuation.Price / input.Market.Discount(contracts[0].Maturity) ?? throw new InputException(valuation.Warning!)),
+                .Select(valuation => valuation.Price ?? throw new InputException(valuation.Warning!))
+                .Select(price => price / input.Market.Discount(contracts[0].Maturity)),
         ]);
 
     private static StatePriceDensity Describe(Model model, PricingInput input, double maturity, double[] prices, double[] probabilities)

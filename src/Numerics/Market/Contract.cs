@@ -30,5 +30,6 @@ internal readonly record struct Contract(double Strike, double Maturity, OptionT
 
     /// <summary>The contract as a message names it: "the 95 put at 0.25 years".</summary>
     public override string ToString() =>
-        $"the {Strike:G8} {(Exercise == ExerciseStyle.American ? "American " : "")}{(Type == OptionType.Call ? "call" : "put")} at {Maturity:G4} years";
+        $"the {Strike:G8} {(Exercise == ExerciseStyle.American ? "American " : "")}"
+        + $"{(Type == OptionType.Call ? "call" : "put")} at {Maturity:G4} years";
 }

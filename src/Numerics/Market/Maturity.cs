@@ -51,7 +51,9 @@ public readonly record struct Maturity
             return new Maturity(length, unit == Years ? null : unit, null);
         }
 
-        return DateOnly.TryParseExact(trimmed, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? On(date) : null;
+        return DateOnly.TryParseExact(trimmed, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? On(date)
+            : null;
     }
 
     internal static Maturity On(DateOnly date) => new(0, null, date);
@@ -67,7 +69,8 @@ public readonly record struct Maturity
     };
 
     /// <summary>A length, and its unit: 0 for years, 1 for days, 2 for seconds, and 3 for a date as days since 0001-01-01.</summary>
-    internal (double Length, int Unit) Pack() => Date is { } date ? (date.DayNumber, 3) : (_length, _unit is null ? 0 : _unit == Days ? 1 : 2);
+    internal (double Length, int Unit) Pack() =>
+        Date is { } date ? (date.DayNumber, 3) : (_length, _unit is null ? 0 : _unit == Days ? 1 : 2);
 
     /// <param name="valuationDate">Must be given if the maturity is a date.</param>
     internal double InYears(DateOnly? valuationDate, double secondsPerYear) => (Date, _unit) switch

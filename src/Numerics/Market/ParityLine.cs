@@ -29,7 +29,8 @@ internal sealed record ParityLine(double Maturity, IReadOnlyList<ParityPair> Pai
                let call = strike.Where(quote => quote.Type == OptionType.Call).MinBy(Spread)
                let put = strike.Where(quote => quote.Type == OptionType.Put).MinBy(Spread)
                where call is not null && put is not null
-               select new ParityPair(strike.Key, call.Mid!.Value, put.Mid!.Value, 1 / (Math.Pow(Spread(call), 2) + Math.Pow(Spread(put), 2))),
+               select new ParityPair(
+                   strike.Key, call.Mid!.Value, put.Mid!.Value, 1 / (Math.Pow(Spread(call), 2) + Math.Pow(Spread(put), 2))),
         ];
         return pairs.Count == 0 ? null : new ParityLine(quotes[0].Maturity, WithoutOutliers(pairs));
     }
@@ -63,7 +64,8 @@ internal sealed record ParityLine(double Maturity, IReadOnlyList<ParityPair> Pai
     }
 
     // A lone price, or a locked market, counts as a spread of a basis point of the strike.
-    private static double Spread(Quote quote) => quote.IsTwoSided && quote.Ask > quote.Bid ? (quote.Ask - quote.Bid).Value : 1e-4 * quote.Strike;
+    private static double Spread(Quote quote) =>
+        quote.IsTwoSided && quote.Ask > quote.Bid ? (quote.Ask - quote.Bid).Value : 1e-4 * quote.Strike;
 
     // The reference line is made of medians, so that the outliers cannot pull it towards themselves.
     private static List<ParityPair> WithoutOutliers(List<ParityPair> pairs)
@@ -73,7 +75,8 @@ internal sealed record ParityLine(double Maturity, IReadOnlyList<ParityPair> Pai
             return pairs;
         }
 
-        var slope = pairs.Zip(pairs.Skip(pairs.Count / 2), (low, high) => (high.Difference - low.Difference) / (high.Strike - low.Strike)).Median();
+        var slope = pairs.Zip(pairs.Skip(pairs.Count / 2), (low, high) => (high.Difference - low.Difference) / (high.Strike - low.Strike))
+            .Median();
         var intercept = pairs.Select(pair => pair.Difference - (slope * pair.Strike)).Median();
         double Distance(ParityPair pair) => Math.Abs(pair.Difference - intercept - (slope * pair.Strike)) * Math.Sqrt(pair.Weight);
         var limit = Math.Max(OutlierDistance * pairs.Select(Distance).Median(), 1);

@@ -4,7 +4,9 @@ using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Market;
 
-/// <summary>Option quotes on one underlying, from one day or many. Poor quotes are kept here, and filtered when a model is fitted.</summary>
+/// <summary>
+/// Option quotes on one underlying, from one day or many. Poor quotes are kept here, and filtered when a model is fitted.
+/// </summary>
 public sealed class QuoteChain : MarketData
 {
     /// <summary>Checks and holds quotes.</summary>

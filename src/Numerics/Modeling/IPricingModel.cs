@@ -78,7 +78,8 @@ internal sealed record Valuation
             return new Valuation { Warning = Warning ?? $"The price is {Advice}" };
         }
 
-        return double.IsFinite((StandardError ?? 0) + (Delta ?? 0) + (Gamma ?? 0) + (Vega ?? 0) + (Theta ?? 0) + (Rho ?? 0)) ? this : this with
+        var sum = (StandardError ?? 0) + (Delta ?? 0) + (Gamma ?? 0) + (Vega ?? 0) + (Theta ?? 0) + (Rho ?? 0);
+        return double.IsFinite(sum) ? this : this with
         {
             StandardError = Keep(StandardError),
             Delta = Keep(Delta),

@@ -51,7 +51,8 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
                     return End(StopReason.Stalled);
                 }
 
-                var trial = Clamp([.. point.Select((value, axis) => value + (step[axis] * Math.Min(LargestStep / step.AbsoluteMaximum(), 1)))]);
+                var share = Math.Min(LargestStep / step.AbsoluteMaximum(), 1);
+                var trial = Clamp([.. point.Select((value, axis) => value + (share * step[axis]))]);
                 var trialResiduals = Evaluate(trial);
                 evaluations++;
                 if (trialResiduals * trialResiduals < sum)

@@ -14,7 +14,8 @@ internal static class ImpliedVolatilities
         TimeSpan.FromSeconds(contracts.Sum(contract => contract.Exercise == ExerciseStyle.European ? EuropeanSeconds : AmericanSeconds));
 
     /// <summary>One volatility for each contract; null where there is no price, or the price gives none.</summary>
-    public static Computation<IReadOnlyList<double?>> Of(IReadOnlyList<Contract> contracts, ForwardCurve market, IReadOnlyList<double?> prices)
+    public static Computation<IReadOnlyList<double?>> Of(
+        IReadOnlyList<Contract> contracts, ForwardCurve market, IReadOnlyList<double?> prices)
     {
         IReadOnlyList<double?> Solve(Block block) =>
         [

@@ -2,8 +2,11 @@ using CalGrid.Numerics.Modeling;
 
 namespace CalGrid.Numerics.Pricing;
 
-/// <summary>A price with its Greeks, in the units of <see cref="Valuation"/>. Values add and scale like the positions that they are.</summary>
-internal readonly record struct OptionValue(double Price, double Delta = 0, double Gamma = 0, double Theta = 0, double Vega = 0, double Rho = 0)
+/// <summary>
+/// A price with its Greeks, in the units of <see cref="Valuation"/>. Values add and scale like the positions that they are.
+/// </summary>
+internal readonly record struct OptionValue(
+    double Price, double Delta = 0, double Gamma = 0, double Theta = 0, double Vega = 0, double Rho = 0)
 {
     public static OptionValue operator +(OptionValue left, OptionValue right) => new(
         left.Price + right.Price,

@@ -39,7 +39,9 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
     /// <inheritdoc cref="CalibrateRequest.Exercise"/>
     public ExerciseStyle? Exercise { get; init; }
 
-    /// <summary>The calendar days for which a hedge is held: it is closed on the first quote date that is at least this much later.</summary>
+    /// <summary>
+    /// The calendar days for which a hedge is held: it is closed on the first quote date that is at least this much later.
+    /// </summary>
     public int RebalanceDays { get; init; } = DefaultRebalanceDays;
 
     /// <summary>The seed of every random number.</summary>
@@ -100,7 +102,9 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         };
         return new QuoteBacktester(input.Instrument, model, options, RebalanceDays).Run(chain).Select(outcome =>
         {
-            var reasons = outcome.Scores is null ? outcome.Failures.Append("No day could be priced from the day before.") : outcome.Failures;
+            var reasons = outcome.Scores is null
+                ? outcome.Failures.Append("No day could be priced from the day before.")
+                : outcome.Failures;
             return new ItemResult
             {
                 Value = outcome.Scores is null ? null : Json.ToElement(outcome.Scores),

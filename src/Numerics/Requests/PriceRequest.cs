@@ -120,7 +120,8 @@ public sealed record PriceRequest(
         var given = versions.ToDictionary(entry => Catalog.Find(entry.Key), entry => (int?)entry.Value);
         if (given.Keys.FirstOrDefault(model => instrument is null || !models.Contains(model)) is { } stray)
         {
-            throw new InputException($"A version of {stray.Id} is given, but no {stray.Id} fit is priced from. Name its instrument and model.");
+            throw new InputException(
+                $"A version of {stray.Id} is given, but no {stray.Id} fit is priced from. Name its instrument and model.");
         }
 
         return instrument is null

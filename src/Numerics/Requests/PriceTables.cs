@@ -51,5 +51,6 @@ internal static class PriceTables
     public static Table Export(IReadOnlyList<OptionPrice> prices) => new(
         "Prices",
         [.. Columns.Select(column => new Column(column.Member)), "model", "version", "warning"],
-        prices.Select(IReadOnlyList<object?> (price) => [.. Columns.Select(column => column.Value(price)), price.Model, price.Version, price.Warning]));
+        prices.Select(object?[] (price) =>
+            [.. Columns.Select(column => column.Value(price)), price.Model, price.Version, price.Warning]));
 }

@@ -15,13 +15,15 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
 
     private IPricingModel Pricer => (IPricingModel)Model;
 
-    private IReadOnlyList<double> DensityMaturities => Request.Density ? [.. Input.Contracts.Select(contract => contract.Maturity).Distinct()] : [];
+    private IReadOnlyList<double> DensityMaturities =>
+        Request.Density ? [.. Input.Contracts.Select(contract => contract.Maturity).Distinct()] : [];
 
     /// <exception cref="InputException">The spot is not known, or a contract is wrong.</exception>
     public static PriceTask Of(PriceRequest request, Model model, IDataSource source)
     {
         var fit = request.Instrument is { } instrument ? source.GetFit(instrument, model.Id, request.Versions[model.Id]) : null;
-        var settings = (fit is null ? SettingValues.Defaults : new(fit.Settings)).With(ModelArguments.SettingsOf(model, request.Settings).Given);
+        var stored = fit is null ? SettingValues.Defaults : new SettingValues(fit.Settings);
+        var settings = stored.With(ModelArguments.SettingsOf(model, request.Settings).Given);
         var parameters = fit?.Parameters.ToDictionary() ?? [];
         foreach (var (name, value) in ModelArguments.ParametersOf(model, request.Parameters))
         {
@@ -40,7 +42,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     {
         if (DensityMaturities.Count > MostDensities)
         {
-            throw new InputException($"Densities are given for at most {MostDensities} maturities, but there are {DensityMaturities.Count}.");
+            throw new InputException(
+                $"Densities are given for at most {MostDensities} maturities, but there are {DensityMaturities.Count}.");
         }
 
         Pricer.EstimateCost(Input);
@@ -61,7 +64,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     {
         if (terms is null || !(terms.Strike > 0 && double.IsFinite(terms.Strike)))
         {
-            throw new InputException($"The strike of contract {index + 1} must be a positive number, but is {Text.Of(terms?.Strike ?? double.NaN)}.");
+            throw new InputException(
+                $"The strike of contract {index + 1} must be a positive number, but is {Text.Of(terms?.Strike ?? double.NaN)}.");
         }
 
         if (terms.Maturity.Date is not null && date is null)
@@ -74,7 +78,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             ? new Contract(terms.Strike, years, terms.Type, terms.Exercise)
             : throw new InputException(terms.Maturity.Date is null
                 ? $"The maturity of contract {index + 1} must be finite and not negative, but is {terms.Maturity}."
-                : $"Contract {index + 1} expired on {terms.Maturity}, before the valuation date {Text.Of(date!.Value)}. See --valuation-date.");
+                : $"Contract {index + 1} expired on {terms.Maturity}, before the --valuation-date of {Text.Of(date!.Value)}.");
     }
 
     private static ForwardCurve CurveOf(PriceRequest request, Fit? fit)
@@ -83,7 +87,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             ? "The spot is missing. Give it with --spot, or price from a stored fit with --instrument."
             : $"The {fit.Model} fit of '{fit.Instrument}' was made from data without prices, so it has no spot. Give --spot.");
         var points = fit?.Curve ?? ForwardCurve.Flat(spot, 0).Points;
-        return new(spot, [.. points.Select(point => new CurvePoint(point.Maturity, request.Rate ?? point.Rate, request.Dividend ?? point.Dividend))]);
+        CurvePoint Override(CurvePoint point) => new(point.Maturity, request.Rate ?? point.Rate, request.Dividend ?? point.Dividend);
+        return new ForwardCurve(spot, [.. points.Select(Override)]);
     }
 
     private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() =>
@@ -132,7 +137,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
 
         if (groups.Count > MostReasonsListed)
         {
-            yield return $"The 'warning' of {Text.Count(groups.Skip(MostReasonsListed).Sum(group => group.Count()), "more contract")} has the rest.";
+            var rest = groups.Skip(MostReasonsListed).Sum(group => group.Count());
+            yield return $"For {Text.Count(rest, "more contract")}, see the warning beside each in --json or --out.";
         }
     }
 

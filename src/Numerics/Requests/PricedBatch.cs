@@ -26,17 +26,19 @@ internal sealed record PricedRows(
     // A JSON writer sets aside six times the length of a string, so a batch must not travel as one.
     public const int RowsPerBlock = 250;
 
-    public static IReadOnlyList<PricedRows> Pack(IEnumerable<(Contract Contract, Valuation Value, double? Volatility, string? Note)> rows) =>
+    public static IReadOnlyList<PricedRows> Pack(
+        IEnumerable<(Contract Contract, Valuation Value, double? Volatility, string? Note)> rows) =>
     [
         .. rows.Chunk(RowsPerBlock).Select(block => new PricedRows(
             [.. block.SelectMany(row => NumbersOf(row.Contract, row.Value, row.Volatility)).Select(number => number ?? double.NaN)],
             [.. block.Select(row => row.Note)])),
     ];
 
-    public IEnumerable<OptionPrice> Unpack(PriceSource source, OptionTerms[] terms) => Numbers.Chunk(Numbers.Length / Notes.Count).Select((numbers, row) =>
+    public IEnumerable<OptionPrice> Unpack(PriceSource source, OptionTerms[] terms) => terms.Select((contract, row) =>
     {
+        var numbers = Numbers.Slice(row * Numbers.Length / terms.Length, Numbers.Length / terms.Length);
         double? At(int index) => double.IsNaN(numbers[index]) ? null : numbers[index];
-        return new OptionPrice(terms[row].Strike, numbers[0], terms[row].Type, terms[row].Exercise)
+        return new OptionPrice(contract.Strike, numbers[0], contract.Type, contract.Exercise)
         {
             Model = source.Model,
             Version = source.Version,

@@ -35,7 +35,8 @@ public sealed class PriceCommandTests : IDisposable
     [InlineData("--strike 100 --maturity 2020-01-17 --valuation-date 2020-02-03", "expired on 2020-01-17")]
     [InlineData("--strike 100 --maturity 1 --version 2", "Name its instrument")]
     [InlineData("--strike 100 --maturity 1 --set stps=5", "Did you mean 'steps'")]
-    public async Task Mistake_IsExplained(string flags, string cause) => Assert.Contains(cause, (await _tool.RunAsync($"{TableI} {flags}")).Expect(2).Error);
+    public async Task Mistake_IsExplained(string flags, string cause) =>
+        Assert.Contains(cause, (await _tool.RunAsync($"{TableI} {flags}")).Expect(2).Error);
 
     [Fact]
     public async Task BadContract_IsNamedByRowAndColumn()
@@ -52,7 +53,8 @@ public sealed class PriceCommandTests : IDisposable
         var calibration = "calibrate --model black-scholes,etri --instrument SPX --set etri.starts=4 --json --quote-errors";
 
         var fits = (await _tool.RunAsync(calibration, errors, chain)).Expect(0).Json["fits"];
-        var price = (await _tool.RunAsync("price --instrument SPX --model etri --strike 590 --maturity 1 --json")).Expect(0).Json["prices"][0];
+        var price = (await _tool.RunAsync("price --instrument SPX --model etri --strike 590 --maturity 1 --json")).Expect(0)
+            .Json["prices"][0];
 
         Assert.True((double)fits[1]["rmse"] < 0.8 * (double)fits[0]["rmse"]);
         Assert.Equal(1, (int)price["version"]);

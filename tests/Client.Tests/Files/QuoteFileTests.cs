@@ -12,11 +12,12 @@ public sealed class QuoteFileTests : IDisposable
     [Fact]
     public void TidyChain_IsRead_AndEmptyRowsAreCounted()
     {
-        var quotes = Read(_folder.Write(
-            "chain.csv",
-            ["quote_date,expiry,strike,type,bid,ask,underlying", "2024-03-04,2024-05-16,95,put,1.5,1.6,100", "2024-03-04,2024-05-16,90,put,,N/A,100"]));
+        string[] rows = ["2024-03-04,2024-05-16,95,put,1.5,1.6,100", "2024-03-04,2024-05-16,90,put,,N/A,100"];
 
-        Assert.Equal(new Quote(95, 0.2, OptionType.Put) { Date = new(2024, 3, 4), Bid = 1.5, Ask = 1.6, Underlying = 100 }, Assert.Single(quotes));
+        var quotes = Read(_folder.Write("chain.csv", ["quote_date,expiry,strike,type,bid,ask,underlying", .. rows]));
+
+        Assert.Equal(
+            new Quote(95, 0.2, OptionType.Put) { Date = new(2024, 3, 4), Bid = 1.5, Ask = 1.6, Underlying = 100 }, Assert.Single(quotes));
         Assert.Contains("skipped 1 row", Assert.Single(_warnings));
     }
 
@@ -25,7 +26,9 @@ public sealed class QuoteFileTests : IDisposable
     [InlineData("USD rate,DEM rate", "0.0591,0.0427")]
     public void CurrencyRates_AreToldApartByTheForward(string headings, string rates)
     {
-        var quote = Read(_folder.Write("fx.csv", [$"days,type,strike,price,forward,spot,{headings}", $"30,call,1.5,0.02,1.486695,1.4887,{rates}"]))[0];
+        string[] lines = [$"days,type,strike,price,forward,spot,{headings}", $"30,call,1.5,0.02,1.486695,1.4887,{rates}"];
+
+        var quote = Read(_folder.Write("fx.csv", lines))[0];
 
         Assert.Equal((0.0427, 0.0591, 30 / 365.0), (quote.Rate, quote.Dividend, quote.Maturity));
     }
@@ -33,7 +36,8 @@ public sealed class QuoteFileTests : IDisposable
     [Theory]
     [InlineData("sp500_1995_implied_vols.csv", 100)]
     [InlineData("usddem_1995_options.csv", 25)]
-    public void Sample_IsReadWhole(string name, int quotes) => Assert.Equal((quotes, 0), (Read(Repository.Sample(name)).Count, _warnings.Count));
+    public void Sample_IsReadWhole(string name, int quotes) =>
+        Assert.Equal((quotes, 0), (Read(Repository.Sample(name)).Count, _warnings.Count));
 
     [Theory]
     [InlineData("days,strike,type,price", "30,100,call,cheap", "row 2, column 4 (price)")]

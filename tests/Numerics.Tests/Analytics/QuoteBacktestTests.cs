@@ -38,7 +38,8 @@ public sealed class QuoteBacktestTests
                select cash + (delta * 97 * Math.Exp(0.02 * 7 / 365)) - entry.Third.Price.Value,
         ];
 
-        var test = Run("black-scholes", [.. first.Quotes(), .. second.Quotes(daysPassed: 1), .. third.Quotes(daysPassed: 8)]).QuoteModels.Single();
+        var test = Run("black-scholes", [.. first.Quotes(), .. second.Quotes(daysPassed: 1), .. third.Quotes(daysPassed: 8)])
+            .QuoteModels.Single();
 
         Near.Relative(errors.Average(day => day.Sum(error => error * error)), test.NextDay.Errors.Sse, 1e-6);
         Near.Relative(errors.Average(day => day.Average()), test.NextDay.Errors.Me, 1e-6);
@@ -49,11 +50,13 @@ public sealed class QuoteBacktestTests
     }
 
     [Fact]
-    public void OneDay_IsRefused() => Assert.Contains("two dates", Run("cev", new Desk("black-scholes", "sigma=0.2").Quotes()).Failures[0].Reason);
+    public void OneDay_IsRefused() =>
+        Assert.Contains("two dates", Run("cev", new Desk("black-scholes", "sigma=0.2").Quotes()).Failures[0].Reason);
 
     private static BacktestResult Run(string model, List<Quote> quotes)
     {
         var runner = new LocalRunner();
-        return runner.Run(new BacktestRequest([new("X", runner.AddDataset(new QuoteChain([.. quotes])))], [model]) { Settings = NoFilters });
+        return runner.Run(
+            new BacktestRequest([new("X", runner.AddDataset(new QuoteChain([.. quotes])))], [model]) { Settings = NoFilters });
     }
 }

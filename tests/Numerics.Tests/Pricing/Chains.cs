@@ -28,6 +28,7 @@ internal static class Chains
 
     public static List<Quote> BlackScholes(ForwardCurve curve, double volatility, ExerciseStyle exercise = ExerciseStyle.European) =>
     [
-        .. Grid(exercise).Select(contract => Quote(contract, EarlyExercise.BlackScholesPrice(contract, curve.At(contract.Maturity), volatility))),
+        .. Grid(exercise).Select(
+            contract => Quote(contract, EarlyExercise.BlackScholesPrice(contract, curve.At(contract.Maturity), volatility))),
     ];
 }

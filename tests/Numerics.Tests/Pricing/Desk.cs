@@ -26,7 +26,8 @@ internal sealed record Desk(string Model, string Arguments, double Spot = 100, d
 
     public double Price(Contract contract) => Value(contract).Price.Value;
 
-    public IEnumerable<double> Prices(double[] strikes, double maturity, OptionType type, ExerciseStyle exercise = ExerciseStyle.European) =>
+    public IEnumerable<double> Prices(
+        double[] strikes, double maturity, OptionType type, ExerciseStyle exercise = ExerciseStyle.European) =>
         Run(strikes.Select(strike => new Contract(strike, maturity, type, exercise))).Prices.Select(price => price.Price.Value);
 
     public Numerics.Analytics.StatePriceDensity Density(double maturity) =>

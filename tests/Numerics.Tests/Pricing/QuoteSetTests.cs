@@ -7,7 +7,8 @@ namespace CalGrid.Numerics.Tests.Pricing;
 
 public sealed class QuoteSetTests
 {
-    private static readonly ForwardCurve Sloped = new(100, [new(30 / 365.0, -0.01, 0.03), new(91 / 365.0, 0.02, 0), new(182 / 365.0, 0.05, 0.02)]);
+    private static readonly ForwardCurve Sloped = new(
+        100, [new(30 / 365.0, -0.01, 0.03), new(91 / 365.0, 0.02, 0), new(182 / 365.0, 0.05, 0.02)]);
     private static readonly ForwardCurve Flat = ForwardCurve.Flat(100, 0.05, 0.02);
 
     [Fact]
@@ -68,7 +69,8 @@ public sealed class QuoteSetTests
         var set = QuoteSet.Of(quotes, new(Rate: 0), SettingValues.Defaults);
 
         Assert.Equal(5.1, Assert.Single(set.Quotes).Price);
-        Assert.All(["expired", "crossed", "no-bid", "min-days", "min-price", "deep-price", "bounds"], name => Assert.Equal(1, set.Removed[name]));
+        Assert.All(
+            ["expired", "crossed", "no-bid", "min-days", "min-price", "deep-price", "bounds"], name => Assert.Equal(1, set.Removed[name]));
         Assert.Contains("the 70 call at 0.5 years is 5.1, under its lower bound of 30", Assert.Single(set.Warnings));
     }
 

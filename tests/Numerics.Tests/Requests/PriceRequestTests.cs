@@ -117,8 +117,11 @@ public sealed class PriceRequestTests
     public void LongBatch_SurvivesStorage()
     {
         string[] maturities = ["0.25", "30d", "120s", "2024-05-16"];
-        var contracts = Enumerable.Range(1, 1234)
-            .Select(row => new OptionTerms(row, Maturity.Parse(maturities[row % 4])) { Type = (OptionType)(row % 2), Exercise = (ExerciseStyle)(row % 3 / 2) });
+        var contracts = Enumerable.Range(1, 1234).Select(row => new OptionTerms(row, Maturity.Parse(maturities[row % 4]))
+        {
+            Type = (OptionType)(row % 2),
+            Exercise = (ExerciseStyle)(row % 3 / 2),
+        });
 
         var stored = RequestFormat.Standard.Read(RequestFormat.Standard.Write(Tri.Request() with { Contracts = [.. contracts] }));
 
@@ -156,7 +159,10 @@ public sealed class PriceRequestTests
     [Fact]
     public void Batch_IsShardedAndKeepsItsOrder()
     {
-        List<Contract> contracts = [.. Enumerable.Range(0, 25_000).Select(index => new Contract(80 + (index * 0.002), 0.1 * (1 + (index % 3)), 0))];
+        List<Contract> contracts =
+        [
+            .. Enumerable.Range(0, 25_000).Select(index => new Contract(80 + (index * 0.002), 0.1 * (1 + (index % 3)), 0)),
+        ];
 
         var prices = Tri.Run(contracts).Prices;
 
@@ -169,7 +175,8 @@ public sealed class PriceRequestTests
     {
         var density = new Desk("black-scholes", "sigma=0.3").Density(2);
 
-        Near.Each([0.07, 0.3 * Math.Sqrt(2), 0, 3], [density.Mean, density.StandardDeviation, density.Skewness.Value, density.Kurtosis.Value], 1e-3);
+        Near.Each([0.07, 0.3 * Math.Sqrt(2)], [density.Mean, density.StandardDeviation], 1e-4);
+        Near.Each([0, 3], [density.Skewness.Value, density.Kurtosis.Value], 1e-3);
         Near.Absolute(1, density.Nodes.Sum(node => node.Probability), 1e-9);
     }
 
@@ -184,13 +191,15 @@ public sealed class PriceRequestTests
 
         // Trading time discounts by the trades that arrive, which differs from the calendar by about r^2 T / (2 intensity).
         var slack = (desk.Model is "bin" or "ccl" ? 2e-5 : 1e-12) * (contract.Strike + 100);
-        Assert.True(new[] { value.Price, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho }.All(number => number.HasValue), what);
+        Assert.True(
+            new[] { value.Price, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho }.All(number => number.HasValue), what);
         Assert.True(value.Price >= bounds.Lower - slack && value.Price <= bounds.Upper + slack, $"{value.Price} for {what}");
         Assert.True(contract.Exercise == ExerciseStyle.European || value.Price >= contract.Payoff(100), what);
         if (volatility <= 1e-7 || contract.Maturity == 0)
         {
             // In trading time the forward itself is random, so at its strike a little time value remains.
-            Near.Absolute(Black.WithoutVolatility(contract, market).Price, value.Price, desk.Model is "bin" or "ccl" ? 0.02 + slack : 1e-5, what);
+            Near.Absolute(
+                Black.WithoutVolatility(contract, market).Price, value.Price, desk.Model is "bin" or "ccl" ? 0.02 + slack : 1e-5, what);
         }
     }
 }

@@ -112,7 +112,8 @@ public sealed class QuoteCalibrationTests
         var fit = Calibrate(Request(Etri.Quotes(), "black-scholes"));
         var quotes = fit.Diagnostics.To<QuoteReport>().Quotes;
         var fitted = Etri with { Model = "black-scholes", Arguments = $"sigma={fit.Parameters["sigma"].Number}" };
-        var vegas = fitted.Run(quotes.Rows().Select(row => new Contract(quotes.Strike[row], quotes.Maturity[row], quotes.Type[row]))).Prices;
+        var vegas = fitted.Run(quotes.Rows().Select(row => new Contract(quotes.Strike[row], quotes.Maturity[row], quotes.Type[row])))
+            .Prices;
 
         var variance = quotes.Error.Sum(error => error * error) / (fit.Observations - 1);
 

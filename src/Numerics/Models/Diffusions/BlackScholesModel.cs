@@ -15,7 +15,8 @@ internal sealed class BlackScholesModel : DiffusionModel
 
     protected override int StandardStarts => 2;
 
-    protected override SlicePricer CreatePricer(double[] values, SettingValues settings) => new CevPricer(values[0], 1, settings.Get(Steps));
+    protected override SlicePricer CreatePricer(double[] values, SettingValues settings) =>
+        new CevPricer(values[0], 1, settings.Get(Steps));
 
     protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {

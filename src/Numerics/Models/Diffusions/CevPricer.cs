@@ -64,7 +64,8 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
         if (skew < NearlyLognormal && Math.Abs(moneyness) < 0.5)
         {
             // Hagan and Woodward's equivalent Black volatility, with the leading term of the next order.
-            var equivalent = deviation / Growth(moneyness) * (1 + (skew * skew * ((Math.Exp(-moneyness) / 24) - (deviation * deviation / 96))));
+            var correction = skew * skew * ((Math.Exp(-moneyness) / 24) - (deviation * deviation / 96));
+            var equivalent = deviation / Growth(moneyness) * (1 + correction);
             return market.Discount(contract.Maturity) * Black.Undiscounted(contract.Sign, forward, strike, equivalent);
         }
 
@@ -74,6 +75,7 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
         var isCall = strike >= forward;
         var assetLeg = forward * NoncentralChiSquare.Tail(x, 2 + (1 / Power), y, upper: isCall);
         var cashLeg = strike * NoncentralChiSquare.Tail(y, 1 / Power, x, upper: !isCall);
-        return market.Discount(contract.Maturity) * (contract.Payoff(forward) + Math.Max(isCall ? assetLeg - cashLeg : cashLeg - assetLeg, 0));
+        var timeValue = Math.Max(isCall ? assetLeg - cashLeg : cashLeg - assetLeg, 0);
+        return market.Discount(contract.Maturity) * (contract.Payoff(forward) + timeValue);
     }
 }

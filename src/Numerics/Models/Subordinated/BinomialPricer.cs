@@ -51,12 +51,14 @@ internal sealed record BinomialPricer(double Sigma1, double Intensity, int Steps
 
         if (slice.IsAmerican)
         {
-            var lattice = new Lattice((int)steps, trades, market.Rate, level => new Level(market.Spot * Math.Exp(move * level), up, 1 - up));
+            var lattice = new Lattice(
+                (int)steps, trades, market.Rate, level => new Level(market.Spot * Math.Exp(move * level), up, 1 - up));
             return Array.ConvertAll(slice.Contracts, contract => lattice.Induct(contract, cancellation));
         }
 
         var (terminal, discount, neighbour) = (Terminal(market.Spot, steps, move, up), market.Discount(trades), Math.Exp(2 * move));
-        (double Spot, double Price) At(Contract contract, double scale) => (market.Spot * scale, discount * terminal.MeanPayoff(contract, scale));
+        (double Spot, double Price) At(Contract contract, double scale) =>
+            (market.Spot * scale, discount * terminal.MeanPayoff(contract, scale));
         return Array.ConvertAll(slice.Contracts, contract => slice.WithGreeks
             ? OptionValue.Through(At(contract, 1 / neighbour), At(contract, 1), At(contract, neighbour))
             : new OptionValue(At(contract, 1).Price));

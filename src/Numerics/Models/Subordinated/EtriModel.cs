@@ -4,7 +4,9 @@ using CalGrid.Numerics.Pricing.Slices;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 
-/// <summary>ETRI: TRI with an intensity that depends on the price. Theta acts through the step's length, so it belongs to its steps.</summary>
+/// <summary>
+/// ETRI: TRI with an intensity that depends on the price. Theta acts through the step's length, so it belongs to its steps.
+/// </summary>
 internal sealed class EtriModel : TriModel
 {
     private const double LargestTheta = 100;

@@ -17,7 +17,7 @@ internal abstract record TradingTimePricer(double Sigma1, double Intensity) : Sl
 
     protected override string? Check(Slice slice) => Growth(slice) <= 1
         ? null
-        : $"The rates for one trade are the yearly ones over the intensity, and {-Growth(slice):G3} is too far below zero. Raise the intensity.";
+        : $"The rate for one trade, the yearly rate over the intensity, is {-Growth(slice):G3}: too far below 0. Raise the intensity.";
 
     protected sealed override SliceCost CostOfPass(Slice slice)
     {

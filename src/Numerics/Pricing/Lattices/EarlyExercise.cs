@@ -28,13 +28,15 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
     public static double BlackScholesPrice(Contract contract, FlatMarket market, double volatility, int steps = StandardSteps)
     {
         var european = new OptionValue(Black.Price(contract, market, volatility));
+        var trees = new EarlyExercise(volatility, 1, steps);
         return market.RewardsEarlyExercise(contract)
-            ? new EarlyExercise(volatility, 1, steps).Value([contract], market, [european], withGreeks: false, CancellationToken.None)[0].Price
+            ? trees.Value([contract], market, [european], withGreeks: false, CancellationToken.None)[0].Price
             : european.Price;
     }
 
     /// <summary>The price, delta, gamma and theta of American contracts of one maturity, given their European values.</summary>
-    public OptionValue[] Value(Contract[] contracts, FlatMarket market, OptionValue[] european, bool withGreeks, CancellationToken cancellation)
+    public OptionValue[] Value(
+        Contract[] contracts, FlatMarket market, OptionValue[] european, bool withGreeks, CancellationToken cancellation)
     {
         var riskless = Array.ConvertAll(contracts, contract => Black.WithoutVolatility(contract, market));
         if (Volatility * Math.Sqrt(contracts[0].Maturity) < LeastSpacing)
@@ -44,12 +46,14 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
 
         var fine = Premiums(contracts, market, Steps, withGreeks, cancellation);
         var coarse = Premiums(contracts, market, Steps / 2, withGreeks, cancellation);
+
+        // The error falls as 1 / steps.
+        var extrapolation = (double)(Steps / 2) / (Steps - (Steps / 2));
         return
         [
             .. european.Select((held, index) =>
             {
-                // The error falls as 1 / steps.
-                var premium = fine[index].Premium + ((double)(Steps / 2) / (Steps - (Steps / 2)) * (fine[index].Premium - coarse[index].Premium));
+                var premium = fine[index].Premium + (extrapolation * (fine[index].Premium - coarse[index].Premium));
                 var american = premium.Price <= 0 ? held : held + premium;
                 return (fine[index].IsExercised ? held : american).Price <= riskless[index].Price ? riskless[index] : american;
             }),

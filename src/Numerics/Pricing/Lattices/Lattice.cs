@@ -176,7 +176,8 @@ internal sealed class Lattice
     private double MeanPayoff(TerminalPrices terminal, Contract contract)
     {
         // Only the levels on either side of the strike can have a correction. Node i is cell i + 1.
-        double Correction(int cell) => cell >= 1 && cell <= Top ? terminal.Probabilities[cell - 1] * KinkCorrection(contract.Strike, cell) : 0;
+        double Correction(int cell) =>
+            cell >= 1 && cell <= Top ? terminal.Probabilities[cell - 1] * KinkCorrection(contract.Strike, cell) : 0;
         var cellBelow = SmoothsKink ? terminal.FirstNodeFrom(contract.Strike) : -1;
         return terminal.MeanPayoff(contract) + Correction(cellBelow) + Correction(cellBelow + 1);
     }

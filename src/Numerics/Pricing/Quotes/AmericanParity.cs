@@ -24,7 +24,8 @@ internal static class AmericanParity
             // The premiums depend on the forward and the volatility, which depend on the premiums.
             var forward = european.Forward(rate);
             var market = new FlatMarket(spot, rate, rate - (Math.Log(forward / spot) / american.Maturity));
-            european = quoted with { Pairs = [.. quoted.Pairs.Zip(european.Pairs, (pair, last) => Strip(pair, last, market, american.Maturity))] };
+            var stripped = quoted.Pairs.Zip(european.Pairs, (pair, last) => Strip(pair, last, market, american.Maturity));
+            european = quoted with { Pairs = [.. stripped] };
             if (!(Math.Abs(european.Forward(rate) - forward) > 1e-6 * forward))
             {
                 break;

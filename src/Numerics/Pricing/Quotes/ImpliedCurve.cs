@@ -11,7 +11,10 @@ internal sealed record ImpliedCurve(ForwardCurve Curve, IReadOnlyList<string> Wa
     /// <exception cref="InputException">The spot or the rate is neither given nor implied.</exception>
     public static ImpliedCurve Of(IReadOnlyList<Quote> quotes, MarketOverrides given)
     {
-        List<Expiry> expiries = [.. quotes.Where(quote => quote.Maturity > 0).GroupBy(quote => quote.Maturity).Select(own => Expiry.Of([.. own], given))];
+        List<Expiry> expiries =
+        [
+            .. quotes.Where(quote => quote.Maturity > 0).GroupBy(quote => quote.Maturity).Select(own => Expiry.Of([.. own], given)),
+        ];
         if (expiries.Count == 0)
         {
             throw new InputException("Every option has expired by the date of its quote.");
@@ -24,7 +27,7 @@ internal sealed record ImpliedCurve(ForwardCurve Curve, IReadOnlyList<string> Wa
         if (points.Count == 0)
         {
             // Without a forward, the dividend yield can only be taken as 0.
-            points = [.. expiries.Where(expiry => expiry.Rate is not null).Select(expiry => new CurvePoint(expiry.Maturity, expiry.Rate!.Value, 0))];
+            points = [.. from expiry in expiries where expiry.Rate is not null select new CurvePoint(expiry.Maturity, expiry.Rate ?? 0, 0)];
         }
 
         warnings.AddRange(MarketOverrides.PercentWarnings(expiries[^1].Rate, expiries[^1].Dividend));

@@ -38,7 +38,8 @@ internal static class QuoteFilter
     private static readonly Setting<double> MaxMoneyness = Setting.Number(
         "max-moneyness", null, 0, 1e6, "Drop strikes that are further from the forward than this share of it.");
 
-    private static readonly Setting<QuoteSide> Side = Setting.Choice("side", QuoteSide.Both, "The options to fit; otm is out of the money.");
+    private static readonly Setting<QuoteSide> Side = Setting.Choice(
+        "side", QuoteSide.Both, "The options to fit; otm is out of the money.");
 
     public static IReadOnlyList<Setting> Settings { get; } = [MinDays, MaxDays, MinPrice, DeepPrice, MaxMoneyness, Side];
 

@@ -29,7 +29,8 @@ internal abstract class QuoteModel : Model, IPricingModel
     {
         if (options.Test is not null)
         {
-            throw new InputException($"{Id} is fitted to each day apart, so it has no test window. Use 'calgrid backtest' for next-day errors.");
+            throw new InputException(
+                $"{Id} is fitted to each day apart, so it has no test window. Use 'calgrid backtest' for next-day errors.");
         }
 
         return QuoteSet.ForEachDay(

@@ -9,7 +9,8 @@ namespace CalGrid.Numerics.Pricing.Quotes;
 internal sealed record BoundBreach(double Strike, double Maturity, OptionType Type, double Price, double Bound)
 {
     public override string ToString() =>
-        $"{new Contract(Strike, Maturity, Type)} is {Price:G6}, {(Price < Bound ? "under its lower" : "over its upper")} bound of {Bound:G6}";
+        $"{new Contract(Strike, Maturity, Type)} is {Price:G6}, "
+        + $"{(Price < Bound ? "under its lower" : "over its upper")} bound of {Bound:G6}";
 }
 
 /// <summary>One day's quotes, ready to be fitted: priced, filtered, and with their curve.</summary>
@@ -61,11 +62,15 @@ internal sealed record QuoteSet(
             : throw new InputException($"No quote passes the filters. {Account(removed)} {string.Join(' ', implied.Warnings)}".TrimEnd());
     }
 
-    /// <summary>Prepares each day, implied volatilities included, and continues with it. A day that is refused does not end the others.</summary>
+    /// <summary>
+    /// Prepares each day, implied volatilities included, and continues with it. A day that is refused does not end the others.
+    /// </summary>
     public static Computation<IReadOnlyList<Outcome<TResult>>> ForEachDay<TResult>(
         IReadOnlyList<IReadOnlyList<Quote>> days, CalibrationOptions options, Func<QuoteSet, Computation<TResult>> next) =>
         Computation.All(days.Select(day => Computation.Attempt(() => Prepare(day, options).Then(next)).Select(outcome =>
-            outcome.Refusal is { } refusal && day[0].Date is { } date ? outcome with { Refusal = $"{Text.Of(date)}: {refusal}" } : outcome)));
+            outcome.Refusal is { } refusal && day[0].Date is { } date
+                ? outcome with { Refusal = $"{Text.Of(date)}: {refusal}" }
+                : outcome)));
 
     /// <summary>The median implied volatility of the quarter of the quotes that lie nearest the money.</summary>
     /// <exception cref="InputException">No quote has one.</exception>
@@ -102,8 +107,11 @@ internal sealed record QuoteSet(
         if (breaches.Count > 0)
         {
             var worst = breaches.OrderByDescending(breach => Math.Abs(breach.Price - breach.Bound)).Take(MostBreachesNamed);
-            var others = breaches.Count > MostBreachesNamed ? $"; {breaches.Count - MostBreachesNamed} more are in the fit's diagnostics" : "";
-            yield return $"Left out {Text.Count(breaches.Count, "quote")} outside the no-arbitrage bounds: {string.Join("; ", worst)}{others}.";
+            var others = breaches.Count > MostBreachesNamed
+                ? $"; {breaches.Count - MostBreachesNamed} more are in the fit's diagnostics"
+                : "";
+            yield return $"Left out {Text.Count(breaches.Count, "quote")} outside the no-arbitrage bounds: "
+                + $"{string.Join("; ", worst)}{others}.";
         }
     }
 }

@@ -35,10 +35,12 @@ internal static class QuoteTables
 
     private static Table ByExpiry(QuoteReport report, ForwardCurve curve)
     {
-        static object?[] Cells(ErrorSummary errors) => [errors.Count, errors.Rmse, errors.MeanError, errors.VolatilityRmse, errors.InsideSpread];
+        static object?[] Cells(ErrorSummary errors) =>
+            [errors.Count, errors.Rmse, errors.MeanError, errors.VolatilityRmse, errors.InsideSpread];
         var rows = report.Quotes.Rows().GroupBy(row => report.Quotes.Maturity[row]).Select(object?[] (expiry) =>
         [
-            expiry.Key * Maturity.DaysPerYear, curve.Forward(expiry.Key), curve.Rate(expiry.Key), .. Cells(report.Quotes.Summarise([.. expiry])),
+            expiry.Key * Maturity.DaysPerYear, curve.Forward(expiry.Key), curve.Rate(expiry.Key),
+            .. Cells(report.Quotes.Summarise([.. expiry])),
         ]);
         Column[] columns =
         [

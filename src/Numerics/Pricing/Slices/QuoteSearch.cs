@@ -16,20 +16,24 @@ internal sealed record SearchReport(int Starts, int StartsAtBest, int Evaluation
 /// Multi-start least squares, in up to three rounds of shards: starts spread over the space, starts around the best of those,
 /// and for American quotes, whose first two rounds fit European stand-ins, the best distinct points refitted as American.
 /// </summary>
-internal sealed class QuoteSearch(IReadOnlyList<ParameterInfo> parameters, SearchSpace space, QuoteObjective objective, CalibrationOptions options)
+internal sealed class QuoteSearch(
+    IReadOnlyList<ParameterInfo> parameters, SearchSpace space, QuoteObjective objective, CalibrationOptions options)
 {
     private const int StartsPerShard = 4;
     private const int MostRefined = 3;
     private const double SameMinimum = 1e-3;
 
-    private readonly int[] _free = [.. Enumerable.Range(0, parameters.Count).Where(axis => !options.Pinned.ContainsKey(parameters[axis].Name))];
+    private readonly int[] _free =
+    [
+        .. Enumerable.Range(0, parameters.Count).Where(axis => !options.Pinned.ContainsKey(parameters[axis].Name)),
+    ];
 
     public Computation<Fit> Run(int starts)
     {
         if (objective.Count < _free.Length)
         {
             throw new InputException(
-                $"Too few quotes: {objective.Count} passed the filters, and there are {_free.Length} parameters to fit. Pin some with --param.");
+                $"Too few quotes: {objective.Count} passed the filters, for {_free.Length} parameters. Pin some with --param.");
         }
 
         var european = objective.AsEuropean();
@@ -61,13 +65,15 @@ internal sealed class QuoteSearch(IReadOnlyList<ParameterInfo> parameters, Searc
 
     private double[] Values(double[] point) =>
     [
-        .. parameters.Select((parameter, axis) =>
-            options.Pinned.TryGetValue(parameter.Name, out var pinned) ? pinned : space.Axes[axis].ToValue(point[Array.IndexOf(_free, axis)])),
+        .. parameters.Select((parameter, axis) => options.Pinned.TryGetValue(parameter.Name, out var pinned)
+            ? pinned
+            : space.Axes[axis].ToValue(point[Array.IndexOf(_free, axis)])),
     ];
 
     private LeastSquaresResult Best(IReadOnlyList<LeastSquaresResult> results) =>
         results.Where(result => result.Stop != StopReason.NotFinite).MinBy(result => result.SumOfSquares)
-        ?? throw new InputException(objective.Refusal(Values(results[0].Point)) ?? "No start gives finite prices. Check the pinned values.");
+        ?? throw new InputException(
+            objective.Refusal(Values(results[0].Point)) ?? "No start gives finite prices. Check the pinned values.");
 
     // A minimum that is far worse than the best will not overtake it for a change as small as early exercise.
     private IEnumerable<double[]> BestDistinct(IReadOnlyList<LeastSquaresResult> results)
@@ -85,11 +91,12 @@ internal sealed class QuoteSearch(IReadOnlyList<ParameterInfo> parameters, Searc
         return distinct.Take(MostRefined).Select(result => Values(result.Point));
     }
 
-    private Computation<Fit> Finish(LeastSquaresResult best, IReadOnlyList<LeastSquaresResult> spread, IReadOnlyList<LeastSquaresResult> all)
+    private Computation<Fit> Finish(
+        LeastSquaresResult best, IReadOnlyList<LeastSquaresResult> spread, IReadOnlyList<LeastSquaresResult> all)
     {
         var near = Best(spread).SumOfSquares * (1 + SameMinimum);
-        var report = new SearchReport(
-            all.Count, spread.Count(result => result.SumOfSquares <= near), all.Sum(result => result.Evaluations), best.Stop, best.SumOfSquares);
+        var atBest = spread.Count(result => result.SumOfSquares <= near);
+        var report = new SearchReport(all.Count, atBest, all.Sum(result => result.Evaluations), best.Stop, best.SumOfSquares);
         return Computation
             .Map([best.Point], (point, cancellation) => Problem(objective, cancellation).StandardErrors(point))
             .Select(errors => FitOf(Values(best.Point), errors[0], report));
@@ -112,7 +119,10 @@ internal sealed class QuoteSearch(IReadOnlyList<ParameterInfo> parameters, Searc
             Parameters = Named(values),
             StandardErrors = Named(errors),
             FreeParameters = _free.Length,
-            Warnings = [.. errors.Index().Where(error => double.IsNaN(error.Item)).Select(error => WhyNoError(error.Index, values)), .. unfinished],
+            Warnings =
+            [
+                .. errors.Index().Where(error => double.IsNaN(error.Item)).Select(error => WhyNoError(error.Index, values)), .. unfinished,
+            ],
             Diagnostics = Json.ToElement(report),
         };
     }

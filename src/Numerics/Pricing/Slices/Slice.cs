@@ -44,7 +44,8 @@ internal sealed record Slice(FlatMarket Market, Contract[] Contracts, int[] Posi
     /// <summary>Cuts the slice into ones of at most <paramref name="size"/> contracts.</summary>
     public IEnumerable<Slice> Chunk(int size) => Contracts.Length <= size
         ? [this]
-        : Contracts.Chunk(size).Zip(Positions.Chunk(size), (contracts, positions) => this with { Contracts = contracts, Positions = positions });
+        : Contracts.Chunk(size)
+            .Zip(Positions.Chunk(size), (contracts, positions) => this with { Contracts = contracts, Positions = positions });
 
     private static ExerciseStyle StyleOf(Contract contract, ForwardCurve curve) =>
         curve.At(contract.Maturity).RewardsEarlyExercise(contract) ? ExerciseStyle.American : ExerciseStyle.European;

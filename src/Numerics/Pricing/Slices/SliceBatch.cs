@@ -21,7 +21,8 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
 
     private IEnumerable<Slice> Accepted => _slices.Where(slice => pricer.Refusal(slice) is null);
 
-    public TimeSpan EstimateCost() => TimeSpan.FromSeconds(Math.Min(Accepted.Sum(slice => Seconds(slice, pricer.Cost(slice))), int.MaxValue));
+    public TimeSpan EstimateCost() =>
+        TimeSpan.FromSeconds(Math.Min(Accepted.Sum(slice => Seconds(slice, pricer.Cost(slice))), int.MaxValue));
 
     public Computation<IReadOnlyList<Valuation>> Plan()
     {

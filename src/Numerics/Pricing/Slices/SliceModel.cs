@@ -23,9 +23,10 @@ internal abstract class SliceModel : QuoteModel
 
     public sealed override Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => new SliceBatch(PricerOf(input), input).Plan();
 
-    public override IEnumerable<string> Warnings(PricingInput input) => PricerOf(input).Volatility is > LargestUsualVolatility and var yearly
-        ? [$"These parameters give a volatility of {yearly * 100:G6}% a year. Volatilities are decimals: 0.2 is 20%."]
-        : [];
+    public override IEnumerable<string> Warnings(PricingInput input) =>
+        PricerOf(input).Volatility is > LargestUsualVolatility and var yearly
+            ? [$"These parameters give a volatility of {yearly * 100:G6}% a year. Volatilities are decimals: 0.2 is 20%."]
+            : [];
 
     protected sealed override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
     {

@@ -41,7 +41,9 @@ internal abstract record SlicePricer
         }
 
         var values = Pass(slice, cancellation);
-        return slice.WithGreeks && !GivesVegaAndRho(slice) ? WithVegaAndRho(values, slice with { WithGreeks = false }, cancellation) : values;
+        return slice.WithGreeks && !GivesVegaAndRho(slice)
+            ? WithVegaAndRho(values, slice with { WithGreeks = false }, cancellation)
+            : values;
     }
 
     protected static OptionValue[] WithoutVolatility(Slice slice) =>

@@ -20,14 +20,16 @@ public sealed class IdentityTests
 
         Assert.All(terminal.Probabilities, probability => Assert.InRange(probability, 0, 1));
         Near.Absolute(1, terminal.Probabilities.Sum(), 1e-9, $"mass in {draw}");
-        Near.Absolute(draw.Market.Forward(draw.Maturity), terminal.Prices.Zip(terminal.Probabilities, (s, p) => s * p).Sum(), 1e-9, $"{draw}");
+        Near.Absolute(
+            draw.Market.Forward(draw.Maturity), terminal.Prices.Zip(terminal.Probabilities, (s, p) => s * p).Sum(), 1e-9, $"{draw}");
         Near.Absolute(parity, draw.Price(draw.Trinomial, draw.Call) - draw.Price(draw.Trinomial, draw.Put), 1e-9, $"parity in {draw}");
     });
 
     [Fact]
     public void Trinomial_EqualsAPlainInductionOverEveryNode() => ForRandomCases(60, draw =>
     {
-        foreach (var contract in new[] { draw.Call, draw.Put, draw.Call with { Exercise = American }, draw.Put with { Exercise = American } })
+        Contract[] contracts = [draw.Call, draw.Put, draw.Call with { Exercise = American }, draw.Put with { Exercise = American }];
+        foreach (var contract in contracts)
         {
             Near.Absolute(PlainInduction(draw, contract), draw.Price(draw.Trinomial, contract), 1e-9, $"{contract} in {draw}");
         }
@@ -47,7 +49,8 @@ public sealed class IdentityTests
         var (up, step) = (Math.Exp(draw.Sigma1), draw.Maturity / draw.Steps);
         var rise = (Math.Exp(draw.Market.Carry * step) - (1 / up)) / (up - (1 / up));
         var expected = draw.Market.Discount(draw.Maturity) * Enumerable.Range(0, draw.Steps + 1).Sum(rises =>
-            MathNet.Numerics.Distributions.Binomial.PMF(rise, draw.Steps, rises) * draw.Call.Payoff(100 * Math.Pow(up, (2 * rises) - draw.Steps)));
+            MathNet.Numerics.Distributions.Binomial.PMF(rise, draw.Steps, rises)
+            * draw.Call.Payoff(100 * Math.Pow(up, (2 * rises) - draw.Steps)));
 
         Near.Absolute(expected, draw.Price(new TrinomialPricer(draw.Sigma1, 1 / step, 0, draw.Steps), draw.Call), 1e-9, $"{draw}");
     });
@@ -71,7 +74,8 @@ public sealed class IdentityTests
         var free = draw with { Market = new FlatMarket(100, Math.Abs(draw.Market.Rate), 0) };
         foreach (var pricer in new SlicePricer[] { free.Trinomial, free.Binomial })
         {
-            Near.Absolute(free.Price(pricer, free.Call), free.Price(pricer, free.Call with { Exercise = American }), 1e-9, $"{pricer} in {free}");
+            Near.Absolute(
+                free.Price(pricer, free.Call), free.Price(pricer, free.Call with { Exercise = American }), 1e-9, $"{pricer} in {free}");
         }
     });
 
@@ -83,7 +87,8 @@ public sealed class IdentityTests
         double Gap(SlicePricer pricer) => free.Price(pricer, free.Call) - free.Price(pricer, free.Put);
 
         Near.Absolute(100 - (free.Strike * Math.Exp(trades * (perTrade - 1))), Gap(free.Ccl), 1e-9, $"ccl in {free}");
-        Near.Absolute(100 - (free.Strike * Math.Pow(1 + (trades / free.Steps * (perTrade - 1)), free.Steps)), Gap(free.Binomial), 1e-9, $"{free}");
+        Near.Absolute(
+            100 - (free.Strike * Math.Pow(1 + (trades / free.Steps * (perTrade - 1)), free.Steps)), Gap(free.Binomial), 1e-9, $"{free}");
     });
 
     [Fact]
@@ -111,7 +116,9 @@ public sealed class IdentityTests
     [InlineData(1000, -0.22)]
     [InlineData(4000, -0.11)]
     public void EtriSkew_FadesWithTheSteps(int steps, double skewness) => Near.Absolute(
-        skewness, new Desk("etri", $"sigma1=0.023 intensity=30.3633 theta=-2.5938 steps={steps}", Rate: 0.034).Density(270 / 365.0).Skewness, 0.005);
+        skewness,
+        new Desk("etri", $"sigma1=0.023 intensity=30.3633 theta=-2.5938 steps={steps}", Rate: 0.034).Density(270 / 365.0).Skewness,
+        0.005);
 
     private static void ForRandomCases(int count, Action<Case> check)
     {
@@ -121,7 +128,8 @@ public sealed class IdentityTests
             var (steps, maturity) = (random.Next(20, 250), random.NextUniform(0.02, 2));
             var market = new FlatMarket(100, random.NextUniform(-0.03, 0.1), random.NextUniform(-0.01, 0.08));
             var intensity = Math.Min(random.NextUniform(1, 120), steps / maturity);
-            check(new Case(market, random.NextUniform(70, 140), maturity, random.NextUniform(0.01, 0.05), intensity, random.NextUniform(-9, 4), steps));
+            var (strike, sigma1, theta) = (random.NextUniform(70, 140), random.NextUniform(0.01, 0.05), random.NextUniform(-9, 4));
+            check(new Case(market, strike, maturity, sigma1, intensity, theta, steps));
         }
     }
 
@@ -140,7 +148,8 @@ public sealed class IdentityTests
                 var intensity = draw.Intensity * Math.Exp(draw.Theta * Math.Sign(level) * Math.Sqrt(Math.Abs(level) * step));
                 var arrival = Math.Clamp(intensity * step, Math.Max(growth / (up - 1), growth / (down - 1)), 1);
                 var rise = (1 + (growth / arrival) - down) / (up - down);
-                var held = draw.Market.Discount(step) * double.Lerp(values[node], double.Lerp(values[node - 1], values[node + 1], rise), arrival);
+                var held = draw.Market.Discount(step) * double.Lerp(
+                    values[node], double.Lerp(values[node - 1], values[node + 1], rise), arrival);
                 earlier[node] = contract.Exercise == American ? Math.Max(held, payoffs[node]) : held;
             }
 
