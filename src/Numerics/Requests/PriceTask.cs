@@ -111,7 +111,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         ];
         var answer = new PricedBatch(
             new PriceSource(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points),
-            PricedRows.Pack(values.Select((value, index) => (Input.Contracts[index], value, volatilities[index], notes[index]))),
+            Pricer.SecondsPerYear(Input.Settings),
+            PricedRows.Pack(values.Select((value, index) => (value, volatilities[index], notes[index]))),
             densities,
             [.. MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
         return new ItemResult
