@@ -31,8 +31,14 @@ internal sealed class GarchFitBenchmark : IBenchmark
             .ToList();
         var (ours, tseries, fGarch) = (turns.Min(turn => turn.Ours), turns.Min(turn => turn.Peers[0]), turns.Min(turn => turn.Peers[1]));
         var data = $"{returns.Length} returns of {Path.GetFileName(file)}";
-        yield return new("tseries::garch's time over ours", tseries / ours, $"{ours * 1e3:F2} ms against {tseries * 1e3:F2} ms; {data}") { AtLeast = 1 };
-        yield return new("fGarch::garchFit's time over ours", fGarch / ours, $"{ours * 1e3:F2} ms against {fGarch * 1e3:F0} ms") { AtLeast = 100 };
+        yield return new("tseries::garch's time over ours", tseries / ours, $"{ours * 1e3:F2} ms against {tseries * 1e3:F2} ms; {data}")
+        {
+            AtLeast = 1,
+        };
+        yield return new("fGarch::garchFit's time over ours", fGarch / ours, $"{ours * 1e3:F2} ms against {fGarch * 1e3:F0} ms")
+        {
+            AtLeast = 100,
+        };
 
         var (reached, theirs) = (Fit().LogLikelihood!.Value, turns[0].Peers[2]);
         yield return new("our log-likelihood less fGarch's", reached - theirs, $"{reached:F6} against {theirs:F6}") { AtLeast = -1e-4 };

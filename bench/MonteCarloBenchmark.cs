@@ -24,16 +24,19 @@ internal sealed class MonteCarloBenchmark : IBenchmark
         yield return Garch("normal GJR, Esscher", VarianceKind.Gjr, Gjr, MeasureKind.Esscher);
         yield return Garch("NIG GJR, Esscher", VarianceKind.Gjr, $"{Gjr} {Nig}", MeasureKind.Esscher);
         yield return Garch("NIG EGARCH, entropy", VarianceKind.Egarch, $"{Egarch} {Nig}", MeasureKind.Entropy);
-        yield return Garch("jump GJR, mean-correcting", VarianceKind.Gjr, $"{Gjr} intensity=0.03 jumpSigma=0.025", MeasureKind.MeanCorrecting);
+        yield return Garch(
+            "jump GJR, mean-correcting", VarianceKind.Gjr, $"{Gjr} intensity=0.03 jumpSigma=0.025", MeasureKind.MeanCorrecting);
         yield return Events();
 
         double Peak(int paths) => Programs.CalGrid(
         [
-            "price", "--model", "gjr", .. Gjr.Split(' ').SelectMany(parameter => new[] { "--param", parameter }), "--spot", "100", "--strike", "100",
+            "price", "--model", "gjr", "--spot", "100", "--strike", "100",
+            .. Gjr.Split(' ').SelectMany(parameter => new[] { "--param", parameter }),
             "--maturity", "0.02", "--set", $"paths={paths}", "--threads", "1", "--store", context.ScratchPath("store"),
         ]).PeakMegabytes;
         var (few, many) = (Peak(10_000_000), Peak(100_000_000));
-        yield return new("peak memory of a price with 100 million paths over that with 10 million", many / few, $"{many:F0} MB against {few:F0} MB")
+        yield return new(
+            "peak memory of a price with 100 million paths over that with 10 million", many / few, $"{many:F0} MB against {few:F0} MB")
         {
             AtMost = 1.1,
         };
@@ -53,10 +56,13 @@ internal sealed class MonteCarloBenchmark : IBenchmark
     private static Figure Events()
     {
         const double Quarter = 63 * 23_400;
-        const string TableOneAndTwo = "omega=0.6111 alpha=0.1844 beta=0.774 gamma=0.4806 acbOmega=0.3675 acbAlpha=-0.642 acbBeta=0.0634 acbKappa=-0.779";
+        const string TableOneAndTwo =
+            "omega=0.6111 alpha=0.1844 beta=0.774 gamma=0.4806 acbOmega=0.3675 acbAlpha=-0.642 acbBeta=0.0634 acbKappa=-0.779";
         var dynamics = EventDynamics.Of(Input(TableOneAndTwo));
         double Walk(int path) =>
-            dynamics.Events(new RandomStream(1, path), 0).TakeWhile(next => next.Time < Quarter).Sum(next => next.IsUp ? dynamics.Jump : -dynamics.Jump);
+            dynamics.Events(new RandomStream(1, path), 0)
+                .TakeWhile(next => next.Time < Quarter)
+                .Sum(next => next.IsUp ? dynamics.Jump : -dynamics.Jump);
         return Compare("ACD-ACB", new EventProcess(dynamics, 0), Quarter, 1024, Walk);
     }
 
@@ -67,8 +73,10 @@ internal sealed class MonteCarloBenchmark : IBenchmark
         double Vector() => Numerics.Simd.Lanes.RunWidest(new ClaimKernel(call, 1, new(0, paths), CancellationToken.None))[0].P / paths;
         double Scalar() => Enumerable.Range(0, paths).Average(path => Math.Max(Math.Exp(twin(path)) - 1, 0));
 
-        var seconds = Timing.LeastInTurns(3, () => Timing.LeastSeconds(() => Vector(), 0.5), () => Timing.LeastSeconds(() => Scalar(), 0.5));
-        var readings = $"{seconds[0] / paths * 1e6:F3} us a path against {seconds[1] / paths * 1e6:F3} us; mean payoffs {Vector():F10} and {Scalar():F10}";
+        var seconds =
+            Timing.LeastInTurns(3, () => Timing.LeastSeconds(() => Vector(), 0.5), () => Timing.LeastSeconds(() => Scalar(), 0.5));
+        var readings = $"{seconds[0] / paths * 1e6:F3} us a path against {seconds[1] / paths * 1e6:F3} us; mean payoffs {Vector():F10} "
+            + $"and {Scalar():F10}";
         return new Figure($"{name}: the scalar twin's time over the vector engine's", seconds[1] / seconds[0], readings) { AtLeast = 4 };
     }
 }

@@ -42,7 +42,8 @@ public sealed class SameAnswerTests
         var runner = new LocalRunner();
         var series = Simulated.Daily(Simulated.TwoRegimes(500));
         await new DatasetRecords(grid.Store).AddAsync(DatasetFormat.Write(series), DateTime.UtcNow);
-        var parameters = new Dictionary<string, double> { ["omega"] = 3e-6, ["alpha"] = 0.08, ["beta"] = 0.9, ["shape"] = 2, ["skew"] = -0.1 };
+        var parameters =
+            new Dictionary<string, double> { ["omega"] = 3e-6, ["alpha"] = 0.08, ["beta"] = 0.9, ["shape"] = 2, ["skew"] = -0.1 };
         async Task CheckAsync<TResult>(Request<TResult> request)
             where TResult : Result => Assert.Equal(
                 JsonSerializer.Serialize(runner.Run(request), Json.Exact),
@@ -58,6 +59,7 @@ public sealed class SameAnswerTests
             Settings = new Dictionary<string, string> { ["target-error"] = "0.004" },
             Spot = 100,
         });
-        await CheckAsync(new SimulateRequest("garch") { Parameters = parameters, Settings = new Dictionary<string, string> { ["paths"] = "3" } });
+        await CheckAsync(
+            new SimulateRequest("garch") { Parameters = parameters, Settings = new Dictionary<string, string> { ["paths"] = "3" } });
     }
 }

@@ -12,7 +12,8 @@ internal static class PricingErrorsCommand
         var common = new CommonOptions();
         var quotes = new QuoteOptions();
         var file = new Argument<string>("FILE") { Description = "Option quotes." };
-        var instrument = Flags.Word("--instrument", "ID", "The instrument whose fits to test, and its symbol in a file of several.", required: true);
+        var instrument =
+            Flags.Word("--instrument", "ID", "The instrument whose fits to test, and its symbol in a file of several.", required: true);
         var models = Flags.Words("--model", "ID,...", "The models to test.", required: true);
         var version = Flags.Integer("--version", "The fit's version. Default: the current one.");
         var from = Flags.Date("--from", "The first day of quotes to use.");
@@ -29,7 +30,9 @@ internal static class PricingErrorsCommand
                 var chain = session.ReadInstruments([session.Get(file)!], session.Get(instrument))[0];
                 return session.RunAsync(new PricingErrorsRequest(chain.Instrument, session.Get(models)!, chain.Dataset)
                 {
-                    Versions = session.Get(version) is { } number ? session.Get(models)!.Distinct().ToDictionary(model => model, _ => number) : [],
+                    Versions = session.Get(version) is { } number
+                        ? session.Get(models)!.Distinct().ToDictionary(model => model, _ => number)
+                        : [],
                     Settings = common.SettingsOf(session.Parsed),
                     Parameters = common.ParametersOf(session.Parsed),
                     From = session.Get(from),

@@ -13,7 +13,8 @@ internal static class SimulateCommand
     {
         var common = new CommonOptions();
         var model = Flags.Word("--model", "ID", "The model.", required: true);
-        var instrument = Flags.Word("--instrument", "ID", "Continue from this instrument's fit. Without it, give the parameters with --param.");
+        var instrument =
+            Flags.Word("--instrument", "ID", "Continue from this instrument's fit. Without it, give the parameters with --param.");
         var version = Flags.Integer("--version", "The fit's version. Default: the current one.");
         var paths = Flags.Integer("--paths", "Paths to draw; short for --set paths=N. Default: 1.");
         var steps = Flags.Integer("--steps", "Steps, or trades, of each path; short for --set steps=N. Default: 252.");
@@ -36,7 +37,8 @@ internal static class SimulateCommand
             }));
     }
 
-    private static Dictionary<string, string> WithShorthands(IReadOnlyDictionary<string, string> given, Session session, params Option<int?>[] options)
+    private static Dictionary<string, string> WithShorthands(
+        IReadOnlyDictionary<string, string> given, Session session, params Option<int?>[] options)
     {
         var settings = given.ToDictionary();
         foreach (var option in options)

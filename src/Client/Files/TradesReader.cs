@@ -26,7 +26,9 @@ internal sealed class TradesReader : IMarketReader
         var missing = 0;
         foreach (var row in table.Rows())
         {
-            var symbol = symbolColumn is not { } column ? "" : row.Text(column) is { Length: > 0 } name ? name : throw row.Error(column, "names no symbol");
+            var symbol = symbolColumn is not { } column
+                ? ""
+                : row.Text(column) is { Length: > 0 } name ? name : throw row.Error(column, "names no symbol");
             symbols.TryAdd(symbol, []);
             if (row.Number(priceColumn) is not { } price)
             {
@@ -34,7 +36,8 @@ internal sealed class TradesReader : IMarketReader
                 continue;
             }
 
-            symbols[symbol].Add((TimeOf(row, timeColumn, dateColumn), price > 0 ? price : throw row.Error(priceColumn, "is not a positive price")));
+            symbols[symbol].Add(
+                (TimeOf(row, timeColumn, dateColumn), price > 0 ? price : throw row.Error(priceColumn, "is not a positive price")));
         }
 
         if (missing > 0)
@@ -46,7 +49,8 @@ internal sealed class TradesReader : IMarketReader
     }
 
     private static DateTime TimeOf(TextRow row, int timeColumn, int? dateColumn) =>
-        dateColumn is { } date && TimeOnly.TryParseExact(row.Text(timeColumn), ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock)
+        dateColumn is { } date && TimeOnly.TryParseExact(
+            row.Text(timeColumn), ClockFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var clock)
             ? row.Time(date).Date + clock.ToTimeSpan()
             : row.Time(timeColumn);
 

@@ -54,7 +54,7 @@ internal sealed class RelativePricingErrors(IPricingModel pricer, ModelInput inp
         new(moneyness, percents.Length, percents.Average(Math.Abs), percents.Average());
 
     private Computation<Day> PriceDay(QuoteSet quotes) => pricer
-        .Price(new PricingInput(quotes.Contracts, quotes.Curve, input.Parameters, input.Settings) { Fit = Fit, Seed = seed, WithGreeks = false })
+        .Price(new(quotes.Contracts, quotes.Curve, input.Parameters, input.Settings) { Fit = Fit, Seed = seed, WithGreeks = false })
         .Select(valuations =>
         {
             var day = new Day(quotes, [], []);
@@ -94,7 +94,8 @@ internal sealed class RelativePricingErrors(IPricingModel pricer, ModelInput inp
 
         if (gaps.Max() > MostDaysStale)
         {
-            yield return $"The fit stands at {Text.Of(asOf)}, up to {gaps.Max()} days before the quotes, and prices from its state of that day.";
+            yield return $"The fit stands at {Text.Of(asOf)}, up to {gaps.Max()} days before the quotes, "
+                + "and prices from its state of that day.";
         }
     }
 

@@ -30,7 +30,8 @@ internal static class Computation
     public static Computation<(TFirst First, TSecond Second)> Both<TFirst, TSecond>(Computation<TFirst> first, Computation<TSecond> second)
         where TFirst : class
         where TSecond : class =>
-        All([first.Select<object>(result => result), second.Select<object>(result => result)]).Select(both => ((TFirst)both[0], (TSecond)both[1]));
+        All([first.Select<object>(result => result), second.Select<object>(result => result)])
+            .Select(both => ((TFirst)both[0], (TSecond)both[1]));
 
     /// <summary>Turns an <see cref="InputException"/> from any step into a value, so that one refusal does not end its neighbours.</summary>
     public static Computation<Outcome<TResult>> Attempt<TResult>(Func<Computation<TResult>> plan)

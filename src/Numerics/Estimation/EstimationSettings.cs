@@ -14,7 +14,8 @@ internal static class EstimationSettings
     public static Setting<int> Iterations { get; } = Setting.Integer("iterations", 500, 1, 1_000_000, "The cap on the steps of one climb.");
 
     public static Setting<bool> Profiles { get; } =
-        Setting.Switch("profiles", false, "Whether to profile the likelihood over each parameter, for intervals that need not be symmetric.");
+        Setting.Switch(
+            "profiles", false, "Whether to profile the likelihood over each parameter, for intervals that need not be symmetric.");
 
     public static IReadOnlyList<Setting> All { get; } = [Grid, Starts, Iterations, Profiles];
 }

@@ -37,7 +37,7 @@ internal static class EstimationTables
         });
         var origin = report.WarmStartVersion is { } version
             ? $"warm start from version {version}"
-            : $"{report.StartsAtBest} of {Text.Count(report.Starts, "climb")} from {Text.Count(report.GridPoints, "grid point")} ended here";
+            : $"{report.StartsAtBest} of {Text.Count(report.Starts, "climb")} from {Text.Count(report.GridPoints, "grid point")} agree";
         return new Table(title, ["parameter", "estimate", new("std. error", "G3"), new("robust error", "G3"), "unit"], rows)
         {
             Note = $"Stop: {Json.NameOf(report.Stop)} after {Text.Count(report.Iterations, "iteration")}; {origin}.",
@@ -58,7 +58,8 @@ internal static class EstimationTables
         ["restricted", "wider", new("statistic", "F2"), "df", new("p-value", "G3"), "law"],
         report.LikelihoodRatioTests.Select(test => new object[]
         {
-            test.Restricted, test.Wider, test.Statistic, test.DegreesOfFreedom, test.PValue, test.OnBoundary ? "approximate" : "chi-squared",
+            test.Restricted, test.Wider, test.Statistic, test.DegreesOfFreedom, test.PValue,
+            test.OnBoundary ? "approximate" : "chi-squared",
         }))
     {
         Note = "A small p-value rejects the restricted specification. It is approximate where the restriction lies on a boundary.",
@@ -67,7 +68,8 @@ internal static class EstimationTables
     private static Table Intervals(string title, Fit fit, EstimationReport report) => new(
         title,
         ["parameter", "lower", "estimate", "upper"],
-        report.Profiles.Select(profile => new object?[] { profile.Parameter, profile.Lower, fit.Parameters[profile.Parameter].Number, profile.Upper }))
+        report.Profiles.Select(
+            profile => new object?[] { profile.Parameter, profile.Lower, fit.Parameters[profile.Parameter].Number, profile.Upper }))
     {
         Note = "An end is missing where the interval reaches the edge of the parameter's range.",
     };

@@ -4,7 +4,9 @@ using CalGrid.Numerics.Optimization;
 
 namespace CalGrid.Numerics.Estimation;
 
-/// <summary>The specification that won, its estimates in the order of its unknowns, and a fit that lacks only what the model adds.</summary>
+/// <summary>
+/// The specification that won, its estimates in the order of its unknowns, and a fit that lacks only what the model adds.
+/// </summary>
 internal sealed record Estimate<TLikelihood>(TLikelihood Likelihood, double[] Parameters, Fit Fit, EstimationReport Report);
 
 /// <summary>
@@ -15,8 +17,11 @@ internal static class LikelihoodEngine
 {
     private const int MostSpecifications = 1000;
 
-    /// <exception cref="InputException">A pinned parameter belongs to no specification, or no specification has a finite likelihood.</exception>
-    public static Computation<Estimate<TLikelihood>> Maximize<TLikelihood>(IEnumerable<TLikelihood> specifications, CalibrationOptions options)
+    /// <exception cref="InputException">
+    /// A pinned parameter belongs to no specification, or no specification has a finite likelihood.
+    /// </exception>
+    public static Computation<Estimate<TLikelihood>> Maximize<TLikelihood>(
+        IEnumerable<TLikelihood> specifications, CalibrationOptions options)
         where TLikelihood : Likelihood
     {
         var spaces = specifications.Take(MostSpecifications + 1).Select(likelihood => new SearchSpace(likelihood, options.Pinned)).ToList();
@@ -44,7 +49,8 @@ internal static class LikelihoodEngine
         if (options.Pinned.Keys.Except(known).FirstOrDefault() is { } stray)
         {
             throw new InputException(
-                $"The parameter '{stray}' cannot be pinned: with {spaces[0].Likelihood.Label} the parameters are {string.Join(", ", known)}.");
+                $"The parameter '{stray}' cannot be pinned: with {spaces[0].Likelihood.Label} the parameters are "
+                + $"{string.Join(", ", known)}.");
         }
     }
 

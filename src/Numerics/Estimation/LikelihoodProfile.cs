@@ -6,7 +6,9 @@ namespace CalGrid.Numerics.Estimation;
 internal sealed record ProfilePoint(double Value, double LogLikelihood);
 
 /// <summary>The likelihood over one parameter, with the others refitted at each point.</summary>
-/// <param name="Lower">The lower end of the 95% interval; null if the likelihood does not fall that far within the parameter's range.</param>
+/// <param name="Lower">
+/// The lower end of the 95% interval; null if the likelihood does not fall that far within the parameter's range.
+/// </param>
 /// <param name="Upper">The upper end, likewise.</param>
 internal sealed record LikelihoodProfile(string Parameter, double? Lower, double? Upper, IReadOnlyList<ProfilePoint> Points)
 {
@@ -16,7 +18,8 @@ internal sealed record LikelihoodProfile(string Parameter, double? Lower, double
     private const double RootPerPoint = 0.5;
     private const int MostPointsEachSide = 24;
 
-    public static LikelihoodProfile Trace(SearchSpace space, Optimum best, Unknown unknown, int iterationCap, CancellationToken cancellation)
+    public static LikelihoodProfile Trace(
+        SearchSpace space, Optimum best, Unknown unknown, int iterationCap, CancellationToken cancellation)
     {
         var peak = new ProfilePoint(space.Name(best.Point)[unknown.Name], best.Value);
         List<ProfilePoint> Side(double direction)
@@ -27,7 +30,8 @@ internal sealed record LikelihoodProfile(string Parameter, double? Lower, double
             while (points.Count <= MostPointsEachSide && Root(peak, points[^1]) < LastRoot)
             {
                 var last = points[^1];
-                var value = Math.Clamp(unknown.IsLogarithmic ? last.Value * Math.Exp(step) : last.Value + step, unknown.Lower, unknown.Upper);
+                var value =
+                    Math.Clamp(unknown.IsLogarithmic ? last.Value * Math.Exp(step) : last.Value + step, unknown.Lower, unknown.Upper);
                 var optimum = space.Pin([(unknown.Name, value)]).Climb(from, iterationCap, cancellation);
                 if (value == last.Value || optimum.Stop == StopReason.NotFinite)
                 {
@@ -46,7 +50,8 @@ internal sealed record LikelihoodProfile(string Parameter, double? Lower, double
         return new LikelihoodProfile(unknown.Name, Crossing(below), Crossing(above), [.. below.Skip(1).Reverse(), .. above]);
     }
 
-    private static double Root(ProfilePoint peak, ProfilePoint point) => Math.Sqrt(2 * Math.Max(0, peak.LogLikelihood - point.LogLikelihood));
+    private static double Root(ProfilePoint peak, ProfilePoint point) =>
+        Math.Sqrt(2 * Math.Max(0, peak.LogLikelihood - point.LogLikelihood));
 
     private static double? Crossing(List<ProfilePoint> side)
     {

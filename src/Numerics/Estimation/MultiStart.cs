@@ -66,8 +66,13 @@ internal static class MultiStart
         var chosen = points == starts
             ? Computation.Done(Enumerable.Range(0, points))
             : Computation.Map(Block.Split(points, PointsPerShard), Screen).Select(blocks =>
-                blocks.SelectMany(values => values).Index().OrderByDescending(point => point.Item).Take(starts).Select(point => point.Index));
-        return chosen.Then(numbers => Climb(space, [.. numbers.Select(Point)], options)).Select(climbs => new Search(space, climbs, points));
+                blocks.SelectMany(values => values)
+                    .Index()
+                    .OrderByDescending(point => point.Item)
+                    .Take(starts)
+                    .Select(point => point.Index));
+        return chosen.Then(numbers => Climb(space, [.. numbers.Select(Point)], options))
+            .Select(climbs => new Search(space, climbs, points));
     }
 
     private static Computation<IReadOnlyList<Optimum>> Climb(SearchSpace space, List<double[]> starts, CalibrationOptions options)

@@ -52,7 +52,9 @@ internal sealed class SearchSpace
         {
             var unknown = Free[axis];
             var inside = unknown.IsLogarithmic ? Math.Exp(point[axis] * unknown.Scale) : point[axis] * unknown.Scale;
-            parameters[_free[axis]] = point[axis] <= Region.Lower[axis] ? unknown.Lower : point[axis] >= Region.Upper[axis] ? unknown.Upper : inside;
+            parameters[_free[axis]] = point[axis] <= Region.Lower[axis]
+                ? unknown.Lower
+                : point[axis] >= Region.Upper[axis] ? unknown.Upper : inside;
         }
 
         return parameters;
@@ -60,9 +62,13 @@ internal sealed class SearchSpace
 
     /// <summary>The log-likelihood at the allowed point nearest to a start; minus infinity if there is none.</summary>
     public double Screen(double[] start) =>
-        Region.Repair(Point(start)) is { } point && Evaluate(point, [], []) is var value && double.IsFinite(value) ? value : double.NegativeInfinity;
+        Region.Repair(Point(start)) is { } point && Evaluate(point, [], []) is var value && double.IsFinite(value)
+            ? value
+            : double.NegativeInfinity;
 
-    /// <summary>A <see cref="SmoothObjective"/> whose curvature is the outer product of the scores (Berndt, Hall, Hall and Hausman).</summary>
+    /// <summary>
+    /// A <see cref="SmoothObjective"/> whose curvature is the outer product of the scores (Berndt, Hall, Hall and Hausman).
+    /// </summary>
     public double Evaluate(double[] point, Span<double> gradient, Span<double> curvature)
     {
         var parameters = Parameters(point);
@@ -76,7 +82,8 @@ internal sealed class SearchSpace
             gradient[row] = fullGradient[_free[row]] * stretch[row];
             for (var column = 0; !curvature.IsEmpty && column < _free.Length; column++)
             {
-                curvature[(row * _free.Length) + column] = outerProducts[(_free[row] * size) + _free[column]] * stretch[row] * stretch[column];
+                curvature[(row * _free.Length) + column] =
+                    outerProducts[(_free[row] * size) + _free[column]] * stretch[row] * stretch[column];
             }
         }
 
@@ -100,11 +107,14 @@ internal sealed class SearchSpace
 
     private static double Coordinate(Unknown unknown, double value) => (unknown.IsLogarithmic ? Math.Log(value) : value) / unknown.Scale;
 
-    /// <summary>A peak on a kink has no zero slope. So the kinked parameters are held, the rest climb, and the peak is then tested.</summary>
+    /// <summary>
+    /// A peak on a kink has no zero slope. So the kinked parameters are held, the rest climb, and the peak is then tested.
+    /// </summary>
     private Optimum SettleOnKink(Optimum stalled, int iterationCap, CancellationToken cancellation)
     {
         var kinked = _free.Where(index => _unknowns[index].HasKinks).ToList();
-        var rest = Pin(kinked.Select(index => (_unknowns[index].Name, stalled.Point[index]))).Climb(stalled.Point, iterationCap, cancellation);
+        var rest =
+            Pin(kinked.Select(index => (_unknowns[index].Name, stalled.Point[index]))).Climb(stalled.Point, iterationCap, cancellation);
         var restIsSettled = rest.Stop == StopReason.Converged || (rest.Stop == StopReason.Stalled && rest.PromisedGain < KinkGain);
         bool FallsAt(int index, double shift)
         {

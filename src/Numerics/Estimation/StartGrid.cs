@@ -26,5 +26,6 @@ internal static class StartGrid
         number == 0 ? 0 : ((number % radix) + RadicalInverse(number / radix, radix)) / radix;
 
     private static int NextPrime(int after) =>
-        Enumerable.Range(after + 1, after + 1).First(candidate => Enumerable.Range(2, candidate - 2).All(factor => candidate % factor != 0));
+        Enumerable.Range(after + 1, after + 1).First(
+            candidate => Enumerable.Range(2, candidate - 2).All(factor => candidate % factor != 0));
 }

@@ -23,8 +23,10 @@ internal sealed record Uncertainty(
     public static Uncertainty At(SearchSpace space, double[] parameters)
     {
         var values = space.Name(parameters);
-        var result = new Uncertainty(values.ToDictionary(pair => pair.Key, _ => double.NaN), values.ToDictionary(pair => pair.Key, _ => double.NaN), [], []);
-        result.Warnings.AddRange(values.Keys.Where(space.Pinned.ContainsKey).Select(name => $"{name} is pinned, so it has no standard error."));
+        var result = new Uncertainty(
+            values.ToDictionary(pair => pair.Key, _ => double.NaN), values.ToDictionary(pair => pair.Key, _ => double.NaN), [], []);
+        result.Warnings.AddRange(
+            values.Keys.Where(space.Pinned.ContainsKey).Select(name => $"{name} is pinned, so it has no standard error."));
         var point = space.Point(parameters);
         var interior = result.FlagBounds(space, point, values);
         if (interior.Count > 0)
@@ -115,7 +117,8 @@ internal sealed record Uncertainty(
     /// <summary>Flags the constraints that bind, and gives their normals.</summary>
     private List<Vector<double>> FlagConstraints(SearchSpace space, double[] point)
     {
-        var binding = space.Likelihood.Constraints.Zip(space.Region.Slacks).Where(pair => pair.Second(point) <= FeasibleRegion.Contact).ToList();
+        var binding =
+            space.Likelihood.Constraints.Zip(space.Region.Slacks).Where(pair => pair.Second(point) <= FeasibleRegion.Contact).ToList();
         foreach (var (constraint, _) in binding)
         {
             OnBounds.Add(constraint.Rule);

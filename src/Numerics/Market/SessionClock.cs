@@ -14,7 +14,8 @@ internal sealed class SessionClock(TradingHours hours, DateTime start)
         // Two calendar days for each session are more than enough for the weekends.
         if (!(2 * seconds / hours.Seconds < (DateTime.MaxValue - _day).TotalDays - 7))
         {
-            throw new InputException($"A wait of {seconds:G3} seconds takes the trades past the end of the calendar. Simulate fewer steps.");
+            throw new InputException(
+                $"A wait of {seconds:G3} seconds takes the trades past the end of the calendar. Simulate fewer steps.");
         }
 
         _sinceOpen += Math.Max(1, (long)Math.Round(seconds * TimeSpan.TicksPerSecond));

@@ -53,7 +53,8 @@ internal sealed record TradeSample(IReadOnlyList<SessionTrade> Trades, TradingHo
         var (ties, spikes) = (inside.Count - kept.Count, FindSpikes(data, kept));
         kept.RemoveAll(index => dropsSpikes && spikes.Contains(index));
         var days = NumberDays([.. kept.Select(index => data.Times[index].Date).Distinct()], kept.Count);
-        SessionTrade Convert(int index) => new(days[data.Times[index].Date], hours.SecondsSinceOpen(data.Times[index]), Math.Log(data.Prices[index]));
+        SessionTrade Convert(int index) =>
+            new(days[data.Times[index].Date], hours.SecondsSinceOpen(data.Times[index]), Math.Log(data.Prices[index]));
         var counts = new TradeCounts(end - start, end - start - inside.Count, ties, spikes.Count, days.Count);
         return new TradeSample([.. kept.Select(Convert)], hours, counts)
         {

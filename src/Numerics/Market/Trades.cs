@@ -15,7 +15,8 @@ public sealed class Trades : MarketData
     {
         if (times.Length != prices.Length)
         {
-            throw new InputException($"Trades need one time for each price, but there are {times.Length} times and {prices.Length} prices.");
+            throw new InputException(
+                $"Trades need one time for each price, but there are {times.Length} times and {prices.Length} prices.");
         }
 
         Times = ImmutableArray.CreateRange(times, time => DateTime.SpecifyKind(time, DateTimeKind.Unspecified));
@@ -43,12 +44,14 @@ public sealed class Trades : MarketData
     {
         if (!(Prices[index] > 0 && double.IsFinite(Prices[index])))
         {
-            throw new InputException($"The trade at {Text.Of(Times[index])} has the price {Text.Of(Prices[index])}; prices must be positive.");
+            throw new InputException(
+                $"The trade at {Text.Of(Times[index])} has the price {Text.Of(Prices[index])}; prices must be positive.");
         }
 
         if (index > 0 && Times[index] < Times[index - 1])
         {
-            throw new InputException($"Trades must be in order, but one at {Text.Of(Times[index])} follows one at {Text.Of(Times[index - 1])}.");
+            throw new InputException(
+                $"Trades must be in order, but one at {Text.Of(Times[index])} follows one at {Text.Of(Times[index - 1])}.");
         }
     }
 }

@@ -34,9 +34,12 @@ internal sealed record TradingHours
     /// <summary>Reads 09:30 or 09:30:15, up to 24:00; null for other text.</summary>
     public static TimeSpan? Parse(string text) => text is "24:00" or "24:00:00"
         ? TimeSpan.FromDays(1)
-        : TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time.ToTimeSpan() : null;
+        : TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time.ToTimeSpan()
+            : null;
 
-    public static string Format(TimeSpan time) => $"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds == 0 ? "" : $":{time.Seconds:00}")}";
+    public static string Format(TimeSpan time) =>
+        $"{(int)time.TotalHours:00}:{time.Minutes:00}{(time.Seconds == 0 ? "" : $":{time.Seconds:00}")}";
 
     public static bool IsWeekday(DateTime day) => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday);
 

@@ -24,7 +24,8 @@ internal sealed record ModelInput(IReadOnlyDictionary<string, ParameterValue> Pa
 
     /// <summary>A parameter that the model cannot do without.</summary>
     public double Require(string name) => Find(name)
-        ?? throw new InputException($"The parameter '{name}' is missing. Give it with --param {name}=VALUE, or name a stored fit with --instrument.");
+        ?? throw new InputException(
+            $"The parameter '{name}' is missing. Give it with --param {name}=VALUE, or name a stored fit with --instrument.");
 
     /// <summary>Refuses a parameter that the chosen specification would ignore.</summary>
     public void CheckOnly(IReadOnlyCollection<string> used, string specification)
@@ -39,7 +40,8 @@ internal sealed record ModelInput(IReadOnlyDictionary<string, ParameterValue> Pa
     public void CheckAsFitted<TValue>(Setting<TValue> setting)
         where TValue : struct
     {
-        if (Fit?.Settings.GetValueOrDefault(setting.Name) is { } fitted && !Settings.GetAll(setting).SequenceEqual(setting.ParseList(fitted)))
+        if (Fit?.Settings.GetValueOrDefault(setting.Name) is { } fitted
+            && !Settings.GetAll(setting).SequenceEqual(setting.ParseList(fitted)))
         {
             throw new InputException($"The fit was made with {setting.Name}={fitted}. For another value, calibrate again with it.");
         }

@@ -38,13 +38,16 @@ internal sealed record ReturnScale(ReturnUnit Unit, double StepsPerYear)
 
     public static ReturnScale Of(SettingValues settings) => new(settings.Get(UnitSetting), settings.Find(StepsSetting) ?? TradingDays);
 
-    /// <summary>The scale of a sample, told from the data wherever the settings are silent. Returns of prices are always fractions.</summary>
+    /// <summary>
+    /// The scale of a sample, told from the data wherever the settings are silent. Returns of prices are always fractions.
+    /// </summary>
     public static ReturnScale Of(ReturnSample sample, SettingValues settings)
     {
         var unit = (sample.LastClose, settings.Get(UnitSetting)) switch
         {
             (not null, _) => ReturnUnit.Fraction,
-            (_, ReturnUnit.Auto) => sample.Training.StandardDeviation() > LargestDeviationOfFractions ? ReturnUnit.Percent : ReturnUnit.Fraction,
+            (_, ReturnUnit.Auto) =>
+                sample.Training.StandardDeviation() > LargestDeviationOfFractions ? ReturnUnit.Percent : ReturnUnit.Fraction,
             (_, var given) => given,
         };
         return new ReturnScale(unit, settings.Find(StepsSetting) ?? StepsOf(sample));

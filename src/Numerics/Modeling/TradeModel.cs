@@ -7,7 +7,8 @@ namespace CalGrid.Numerics.Modeling;
 /// <summary>A model of single trades, which runs in trading time. It is given a cleaned sample.</summary>
 internal abstract class TradeModel : Model
 {
-    private static readonly Setting<TimeSpan> Open = TimeOfDay("open", "When the session opens; by default told from the trades, or else 09:30.");
+    private static readonly Setting<TimeSpan> Open =
+        TimeOfDay("open", "When the session opens; by default told from the trades, or else 09:30.");
     private static readonly Setting<TimeSpan> Close = TimeOfDay("close", "When it closes; by default told from the trades, or else 16:00.");
     private static readonly Setting<double> DaysPerYear = Setting.Number("days-per-year", 252, 1, 366, "Sessions in a year of maturity.");
 

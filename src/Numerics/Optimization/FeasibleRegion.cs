@@ -69,6 +69,7 @@ internal sealed record FeasibleRegion(double[] Lower, double[] Upper, IReadOnlyL
     // A step that aims at a bound misses it by rounding, so a near miss is put on it.
     private double[] Clip(double[] point) =>
     [
-        .. point.Select((value, axis) => value < Lower[axis] + Rounding ? Lower[axis] : value > Upper[axis] - Rounding ? Upper[axis] : value),
+        .. point.Select(
+            (value, axis) => value < Lower[axis] + Rounding ? Lower[axis] : value > Upper[axis] - Rounding ? Upper[axis] : value),
     ];
 }

@@ -59,7 +59,8 @@ internal static class QuadraticProgram
     private static Vector<double> SolveOnFace(Vector<double> gradient, Matrix<double> curvature, List<HalfSpace> active)
     {
         var size = gradient.Count;
-        var system = Matrix<double>.Build.Dense(size + active.Count, size + active.Count, (row, column) => (row < size, column < size) switch
+        var system = Matrix<double>.Build.Dense(
+            size + active.Count, size + active.Count, (row, column) => (row < size, column < size) switch
         {
             (true, true) => curvature[row, column],
             (true, false) => -active[column - size].Normal[row],

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CalGrid.Numerics.Optimization;
 
-/// <summary>A function to maximise. It gives its value, which is not finite outside its domain, and fills the spans that are not empty.</summary>
+/// <summary>
+/// A function to maximise. It gives its value, which is not finite outside its domain, and fills the spans that are not empty.
+/// </summary>
 /// <param name="curvature">A positive semi-definite stand-in for minus the Hessian, row by row.</param>
 internal delegate double SmoothObjective(double[] point, Span<double> gradient, Span<double> curvature);
 
@@ -103,7 +105,9 @@ internal sealed class QuasiNewton
         }
     }
 
-    /// <summary>The best step of the quadratic model. A constraint costs evaluations to linearise, so it joins only when in the way.</summary>
+    /// <summary>
+    /// The best step of the quadratic model. A constraint costs evaluations to linearise, so it joins only when in the way.
+    /// </summary>
     private Vector<double> ProposeStep(Probe here, Matrix<double> curvature)
     {
         double[] point = [.. here.Point];

@@ -113,7 +113,9 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Test = windows.Test,
             Market = Market,
             Seed = Seed,
-            Previous = input.StartFrom?.TryGetValue(model.Id, out var version) is true ? source.GetFit(input.Instrument, model.Id, version) : null,
+            Previous = input.StartFrom?.TryGetValue(model.Id, out var version) is true
+                ? source.GetFit(input.Instrument, model.Id, version)
+                : null,
         };
         return model.Calibrate(data, options).Select(outcomes => new ItemResult
         {

@@ -34,7 +34,9 @@ internal static class FitTables
         return new Table("Fits", columns, fits.Select(fit => Row(fit, names)));
     }
 
-    /// <summary>The choices, among those that a grid of specifications can make, that differ from the defaults; null if none does.</summary>
+    /// <summary>
+    /// The choices, among those that a grid of specifications can make, that differ from the defaults; null if none does.
+    /// </summary>
     public static string? SpecificationOf(Fit fit)
     {
         var choices =

@@ -69,7 +69,11 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
 
         Market.Check();
         _ = CalibrationWindows.Of(From, To, null, null);
-        return this with { Models = [.. models.Select(model => model.Id)], Versions = PriceRequest.PinVersions(Instrument, Versions, models, source) };
+        return this with
+        {
+            Models = [.. models.Select(model => model.Id)],
+            Versions = PriceRequest.PinVersions(Instrument, Versions, models, source),
+        };
     }
 
     internal override IReadOnlyList<WorkItem> Split() =>
@@ -80,7 +84,10 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
         var answers = items.Where(item => item.HasAnswer).Select(item => item.Value.To<Answer>()).ToList();
         return new PricingErrorsResult(Instrument, [.. answers.Select(answer => answer.Errors)])
         {
-            Warnings = [.. Market.Warnings, .. answers.SelectMany(answer => answer.Warnings.Select(warning => $"{answer.Errors.Model}: {warning}"))],
+            Warnings =
+            [
+                .. Market.Warnings, .. answers.SelectMany(answer => answer.Warnings.Select(warning => $"{answer.Errors.Model}: {warning}")),
+            ],
         };
     }
 
@@ -90,7 +97,8 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
             ?? throw new InputException("Pricing errors are measured against option quotes, and this data holds none.");
         var fit = source.GetFit(Instrument, model.Id, Versions[model.Id]);
         var input = ModelInput.Of(fit, ModelArguments.SettingsOf(model, ModelSettings), ModelArguments.ParametersOf(model, Parameters));
-        var options = new CalibrationOptions { Settings = new SettingValues(Settings), Training = new DateWindow(From, To), Market = Market };
+        var options =
+            new CalibrationOptions { Settings = new SettingValues(Settings), Training = new DateWindow(From, To), Market = Market };
         return new RelativePricingErrors((IPricingModel)model, input, Seed).Against(chain, options)
             .Select(found => new ItemResult { Value = Json.ToElement(new Answer(found.Errors, found.Warnings)) });
     }

@@ -12,15 +12,21 @@ public sealed record PricingErrorsResult(string Instrument, IReadOnlyList<ModelE
     {
         var rows =
             from moneyness in Errors.SelectMany(model => model.ByMoneyness).Select(error => error.Moneyness).Distinct().Order().Append(null)
-            let cells = Errors.Select(model => model.ByMoneyness.Append(model.Overall).FirstOrDefault(error => error.Moneyness == moneyness)).ToList()
+            let cells = Errors.Select(
+                model => model.ByMoneyness.Append(model.Overall).FirstOrDefault(error => error.Moneyness == moneyness)).ToList()
             select (IReadOnlyList<object?>)
             [
-                moneyness ?? (object)"all", cells.Max(cell => cell?.Quotes), .. cells.SelectMany(cell => new object?[] { cell?.Aarpe, cell?.Bias }),
+                moneyness ?? (object)"all", cells.Max(cell => cell?.Quotes),
+                .. cells.SelectMany(cell => new object?[] { cell?.Aarpe, cell?.Bias }),
             ];
         var perModel = Errors.SelectMany(model => new Column[] { new($"{model.Model} v{model.Version}", "F2"), new("bias", "F2") });
-        var table = new Table($"{Instrument}: average absolute relative pricing error, in percent", [new("strike / forward", "F2"), "quotes", .. perModel], rows)
+        var table = new Table(
+            $"{Instrument}: average absolute relative pricing error, in percent",
+            [new("strike / forward", "F2"), "quotes", .. perModel],
+            rows)
         {
-            Note = "The bias keeps the sign: it is positive where the model is dearer than the market. Choose quotes with --set, as in side=otm.",
+            Note = "The bias keeps the sign: it is positive where the model is dearer than the market. Choose quotes with --set, "
+                + "as in side=otm.",
         };
         return Errors.Count == 0 ? [] : [table];
     }

@@ -32,7 +32,9 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
     /// <summary>Parameters by name. They replace those of a fit.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>The model's settings, and also <c>paths</c> (1 by default) and <c>steps</c> (252), the steps or trades of each path.</summary>
+    /// <summary>
+    /// The model's settings, and also <c>paths</c> (1 by default) and <c>steps</c> (252), the steps or trades of each path.
+    /// </summary>
     [JsonConverter(typeof(SettingsConverter))]
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
@@ -60,7 +62,8 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
         if ((long)PathCount * StepCount > MostValues)
         {
             throw new InputException(
-                $"{PathCount} paths of {StepCount} steps are more than the {MostValues} values of one simulation. Run several, each with its own --seed.");
+                $"{PathCount} paths of {StepCount} steps are more than the {MostValues} values of one simulation. Run several, "
+                + "each with its own --seed.");
         }
 
         if (Instrument is null && Version is not null)
@@ -70,7 +73,8 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
 
         ModelArguments.Check([model], ModelSettings, Parameters);
         new MarketOverrides(Spot).Check();
-        var resolved = this with { Model = model.Id, Version = Instrument is null ? null : source.GetFit(Instrument, model.Id, Version).Version };
+        var resolved =
+            this with { Model = model.Id, Version = Instrument is null ? null : source.GetFit(Instrument, model.Id, Version).Version };
 
         // Planning is light, and lets the model refuse its parameters before any work is queued.
         _ = resolved.Plan(source);
@@ -123,7 +127,9 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
                 Instrument = request.Instrument,
                 Version = request.Version,
                 Spot = Spot,
-                Warnings = [.. Warnings, .. overflows ? ["Some prices leave the range of a double. Check that the parameters are per step."] : Array.Empty<string>()],
+                Warnings = overflows
+                    ? [.. Warnings, "Some prices leave the range of a double. Check that the parameters are per step."]
+                    : Warnings,
             };
         }
 

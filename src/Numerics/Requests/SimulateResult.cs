@@ -64,7 +64,9 @@ public sealed record SimulateResult(string Model, IReadOnlyList<SimulatedPath> P
                 : Spot is null
                     ? [symbol, path.Index + 1, step + 1, path.Item.Returns[step]]
                     : [symbol, path.Index + 1, step + 1, path.Item.Returns[step], path.Item.Prices![step]];
-        Column[] columns = AreTrades ? ["symbol", "time", "price"] : ["symbol", "path", "step", "return", .. Spot is null ? [] : new Column[] { "price" }];
+        Column[] columns = AreTrades
+            ? ["symbol", "time", "price"]
+            : ["symbol", "path", "step", "return", .. Spot is null ? [] : new Column[] { "price" }];
         return new Table("Paths", columns, rows);
     }
 

@@ -26,7 +26,8 @@ internal sealed class LaneRandom<TLanes>(int vectors)
             var (vector, lane) = Math.DivRem(path, TLanes.Count);
             for (var word = 0; word < Words; word++)
             {
-                _state[(Words * vector) + word, lane] = BitConverter.UInt64BitsToDouble(RandomStream.StateWord(seed, firstPath + path, word));
+                _state[(Words * vector) + word, lane] =
+                    BitConverter.UInt64BitsToDouble(RandomStream.StateWord(seed, firstPath + path, word));
             }
         }
     }

@@ -8,7 +8,8 @@ using CalGrid.Numerics.Simd;
 namespace CalGrid.Numerics.Simulation;
 
 /// <summary>Sums the payoffs of claims on one process over a block of paths, a tile at a time.</summary>
-internal sealed class ClaimKernel(IReadOnlyList<Claim> claims, long seed, Block block, CancellationToken cancellation) : ILaneKernel<ClaimSums[]>
+internal sealed class ClaimKernel(
+    IReadOnlyList<Claim> claims, long seed, Block block, CancellationToken cancellation) : ILaneKernel<ClaimSums[]>
 {
     private readonly double[] _logReturns = new double[PathWalker.Paths];
     private readonly double[] _growths = new double[PathWalker.Paths];
@@ -53,7 +54,9 @@ internal sealed class ClaimKernel(IReadOnlyList<Claim> claims, long seed, Block 
         return total;
     }
 
-    /// <summary>Reads the tile at a time. The paths of a last tile beyond <paramref name="paths"/> are zeroed, and so pay nothing.</summary>
+    /// <summary>
+    /// Reads the tile at a time. The paths of a last tile beyond <paramref name="paths"/> are zeroed, and so pay nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ClaimSums Observe(PathWalker walker, double time, int paths)
     {

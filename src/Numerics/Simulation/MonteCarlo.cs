@@ -26,7 +26,8 @@ internal static class MonteCarlo
     /// <exception cref="InputException">The process of a price is not defined on some path.</exception>
     public static Computation<IReadOnlyList<ClaimValue>> Evaluate(IReadOnlyList<Claim> claims, int paths, long seed)
     {
-        List<int[]> groups = [.. claims.Index().GroupBy(claim => claim.Item.Process, claim => claim.Index).Select(group => group.ToArray())];
+        List<int[]> groups =
+            [.. claims.Index().GroupBy(claim => claim.Item.Process, claim => claim.Index).Select(group => group.ToArray())];
         var sums = new ClaimSums[claims.Count];
         return Extend(claims, groups, new Totals(sums, new string?[claims.Count], 0), paths, seed);
     }
@@ -39,12 +40,15 @@ internal static class MonteCarlo
         return Block.Split(count, size).Select(block => block with { First = first + block.First });
     }
 
-    private static Computation<IReadOnlyList<ClaimValue>> Extend(IReadOnlyList<Claim> claims, List<int[]> groups, Totals past, int paths, long seed)
+    private static Computation<IReadOnlyList<ClaimValue>> Extend(
+        IReadOnlyList<Claim> claims, List<int[]> groups, Totals past, int paths, long seed)
     {
         List<(int[] Members, Block Block)> shards =
             [.. from members in groups from block in Blocks(past.Paths, paths - past.Paths) select (members, block)];
         return Computation
-            .Map(shards, (shard, cancellation) => RunBlock([.. shard.Members.Select(index => claims[index])], seed, shard.Block, cancellation))
+            .Map(
+                shards,
+                (shard, cancellation) => RunBlock([.. shard.Members.Select(index => claims[index])], seed, shard.Block, cancellation))
             .Then(partials =>
             {
                 var totals = past.Add(shards.Select(shard => shard.Members).Zip(partials), paths);

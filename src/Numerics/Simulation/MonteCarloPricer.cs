@@ -17,8 +17,13 @@ internal sealed record PricingPaths(Func<double, double, PathProcess> Create, do
     /// <summary>False if the carry leaves the process alone, so that all maturities and rho can share its paths.</summary>
     public bool DependsOnCarry { get; init; }
 
-    /// <summary>The spacing of the log prices, if they lie on a lattice. Gamma is measured over at least this, or it would be spiky.</summary>
+    /// <summary>
+    /// The spacing of the log prices, if they lie on a lattice. Gamma is measured over at least this, or it would be spiky.
+    /// </summary>
     public double LatticeStep { get; init; }
+
+    /// <summary>About what one step or event of one path costs.</summary>
+    public double SecondsPerMove { get; init; } = 3e-8;
 }
 
 /// <summary>Prices European options by simulation, with Greeks by differences on common random numbers.</summary>
@@ -26,7 +31,7 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
 {
     private const int ContractsPerRun = 4096;
     private const double MostMovesPerPath = 1e6;
-    private const double SecondsPerMove = 1e-8;
+    private const double SecondsPerPayoff = 5e-10;
 
     // Smaller moves add noise, and larger ones bias. That of the spot is in standard deviations, and that of time a share of it.
     private const double SpotMove = 0.2;
@@ -59,7 +64,8 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
     {
         var count = _target is null ? input.Settings.Get(MonteCarloSettings.Paths) : MonteCarlo.MostPathsForTarget;
         var moves = input.Contracts.Select(contract => contract.Maturity).Distinct().Sum() * paths.MovesPerYear * (_withGreeks ? 3 : 1);
-        return TimeSpan.FromSeconds(Math.Min(1e9, count * (moves + (input.Contracts.Count * Legs / 20.0)) * SecondsPerMove));
+        var seconds = (moves * paths.SecondsPerMove) + (SecondsPerPayoff * input.Contracts.Count * Legs);
+        return TimeSpan.FromSeconds(Math.Min(1e9, count * seconds));
     }
 
     public Computation<IReadOnlyList<Valuation>> Plan() => Computation
@@ -84,8 +90,8 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
         { Exercise: not ExerciseStyle.European } => new Valuation { Warning = "This model prices European options only." },
         _ when contract.Maturity * paths.MovesPerYear > MostMovesPerPath => new Valuation
         {
-            Warning = $"A path to this maturity has about {contract.Maturity * paths.MovesPerYear:G2} moves, which is too many to simulate. "
-                + "Check that the maturity is in years.",
+            Warning = $"A path to this maturity has about {contract.Maturity * paths.MovesPerYear:G2} moves, "
+                + "which is too many to simulate. Check that the maturity is in years.",
         },
         _ => null,
     };
@@ -105,7 +111,12 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
     private IEnumerable<Claim> Claims(Contract contract)
     {
         Claim At(double maturity, double carry, double factor = 1) =>
-            new(Process(carry, factor), maturity * paths.TimePerYear, Market.Spot * Math.Exp(carry * maturity), contract.Strike, contract.Sign);
+            new(
+                Process(carry, factor),
+                maturity * paths.TimePerYear,
+                Market.Spot * Math.Exp(carry * maturity),
+                contract.Strike,
+                contract.Sign);
 
         var claim = At(contract.Maturity, Carry(contract));
         yield return claim with { IsPrice = true, TargetError = _target / Market.Discount(contract.Maturity) };
@@ -161,6 +172,8 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
             return $"The target error is not reached with {count}, the most that a target may use.";
         }
 
-        return Array.Find(legs, leg => leg.Refusal is not null) is { } refused ? $"A Greek is missing. In its scenario: {refused.Refusal}" : null;
+        return Array.Find(legs, leg => leg.Refusal is not null) is { } refused
+            ? $"A Greek is missing. In its scenario: {refused.Refusal}"
+            : null;
     }
 }

@@ -10,7 +10,8 @@ internal static class MonteCarloSettings
     public static Setting<double> TargetError { get; } =
         Setting.Number("target-error", null, 1e-12, 1e12, "In place of paths: simulate until no price has a larger standard error.");
 
-    public static Setting<bool> Greeks { get; } = Setting.Switch("greeks", true, "Whether to simulate the Greeks, which takes two or three times as long.");
+    public static Setting<bool> Greeks { get; } =
+        Setting.Switch("greeks", true, "Whether to simulate the Greeks, which takes two or three times as long.");
 
     public static IReadOnlyList<Setting> All { get; } = [Paths, TargetError, Greeks];
 }

@@ -22,11 +22,13 @@ internal static class PathWriter
     public static Computation<IReadOnlyList<PathBlock>> Steps(PathProcess process, int paths, int steps, long seed)
     {
         var tiles = Math.Max(1, ValuesPerShard / steps / PathWalker.Paths);
-        return Computation.Map(Block.Split(paths, tiles * PathWalker.Paths), (block, cancellation) => Walk(process, block, steps, seed, cancellation));
+        return Computation.Map(
+            Block.Split(paths, tiles * PathWalker.Paths), (block, cancellation) => Walk(process, block, steps, seed, cancellation));
     }
 
     /// <param name="start">Trades follow this time, in the sessions of weekdays.</param>
-    public static Computation<IReadOnlyList<PathBlock>> Trades(TradeModel model, ModelInput input, DateTime start, int paths, int steps, long seed)
+    public static Computation<IReadOnlyList<PathBlock>> Trades(
+        TradeModel model, ModelInput input, DateTime start, int paths, int steps, long seed)
     {
         var hours = TradeModel.HoursOf(input.Settings);
         return Computation.Map(Block.Split(paths, Math.Max(1, ValuesPerShard / steps)), (block, cancellation) =>

@@ -16,7 +16,8 @@ internal static class ResidualTests
     {
         var count = residuals.Count;
         var mean = residuals.Average();
-        double Covariance(int lag) => Enumerable.Range(lag, count - lag).Sum(index => (residuals[index] - mean) * (residuals[index - lag] - mean));
+        double Covariance(int lag) =>
+            Enumerable.Range(lag, count - lag).Sum(index => (residuals[index] - mean) * (residuals[index - lag] - mean));
         var variance = Covariance(0);
         var sum = Enumerable.Range(1, lags).Sum(lag => Math.Pow(Covariance(lag) / variance, 2) / (count - lag));
         return new ChiSquaredTest(name, count * (count + 2.0) * sum, lags);

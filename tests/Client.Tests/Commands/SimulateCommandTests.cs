@@ -26,7 +26,8 @@ public sealed class SimulateCommandTests : IDisposable
     {
         (await _tool.RunAsync("calibrate --model acd-acb,ctrw", Repository.Sample("simulated_trades.csv"))).Expect(0);
 
-        var run = await _tool.RunAsync("price --instrument simulated --model acd-acb,ctrw --spot 100 --strike 100 --maturity 23400s --json");
+        var run =
+            await _tool.RunAsync("price --instrument simulated --model acd-acb,ctrw --spot 100 --strike 100 --maturity 23400s --json");
         var shown = await _tool.RunAsync("fits show --instrument simulated --model acd-acb");
 
         Assert.All(run.Expect(0).Json["prices"].AsArray(), price => Assert.InRange((double)price["impliedVolatility"], 0.2, 0.8));
@@ -36,7 +37,8 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public async Task DailyClosesThatCarryTheirTime_AreStillASeries_ButTradesAreNot()
     {
-        var closes = _tool.Folder.Write("closes.csv", ["time,price", .. Tool.CloseRows(Simulated.Normal(100)).Select(row => row.Replace(",", "T16:00:00,"))]);
+        var closes = _tool.Folder.Write(
+            "closes.csv", ["time,price", .. Tool.CloseRows(Simulated.Normal(100)).Select(row => row.Replace(",", "T16:00:00,"))]);
 
         (await _tool.RunAsync("calibrate --model gaussian", closes)).Expect(0);
         var refused = await _tool.RunAsync("calibrate --model gaussian", Repository.Sample("simulated_trades.csv"));

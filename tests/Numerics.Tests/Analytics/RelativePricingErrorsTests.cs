@@ -43,5 +43,6 @@ public sealed class RelativePricingErrorsTests
     }
 
     private static PricingErrorsResult Against(Study study, double volatility) => study.Runner.Run(
-        new PricingErrorsRequest(Study.Instrument, [study.Model], study.Runner.AddDataset(new QuoteChain([.. Chains.BlackScholes(Curve, volatility)]))));
+        new PricingErrorsRequest(
+            Study.Instrument, [study.Model], study.Runner.AddDataset(new QuoteChain([.. Chains.BlackScholes(Curve, volatility)]))));
 }

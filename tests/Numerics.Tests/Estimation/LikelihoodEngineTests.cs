@@ -51,7 +51,8 @@ public sealed class LikelihoodEngineTests
     [Fact]
     public void ACurvedConstraint_IsFollowedToItsBestPoint()
     {
-        var likelihood = new NormalLikelihood { Rules = [new Constraint("mean^2 <= variance", values => values[1] - (values[0] * values[0]))] };
+        var likelihood =
+            new NormalLikelihood { Rules = [new Constraint("mean^2 <= variance", values => values[1] - (values[0] * values[0]))] };
         var squares = Variance + (Mean * Mean);
 
         var estimate = Maximize(likelihood, "");
@@ -100,7 +101,8 @@ public sealed class LikelihoodEngineTests
     [Theory]
     [InlineData("alpha=0.3 beta=0.9", "persistence <= 1")]
     [InlineData("shocks=normal nu=5", "'nu' cannot be pinned")]
-    public void PinsThatCannotHold_AreRefused(string arguments, string reason) => Assert.Contains(reason, new Study("garch", arguments).Refusal(Returns));
+    public void PinsThatCannotHold_AreRefused(string arguments, string reason) =>
+        Assert.Contains(reason, new Study("garch", arguments).Refusal(Returns));
 
     [Fact]
     public void AWarmStart_SkipsTheGrid_AndFindsTheSameOptimum()
@@ -129,7 +131,8 @@ public sealed class LikelihoodEngineTests
 
         public override IReadOnlyDictionary<string, string> Choices => new Dictionary<string, string>();
 
-        public override IReadOnlyList<Unknown> Unknowns => [new("mean", -100, LargestMean), new("variance", 1e-6, 1e6) { IsLogarithmic = true }];
+        public override IReadOnlyList<Unknown> Unknowns =>
+            [new("mean", -100, LargestMean), new("variance", 1e-6, 1e6) { IsLogarithmic = true }];
 
         public override IReadOnlyList<Constraint> Constraints => Rules;
 

@@ -22,7 +22,8 @@ internal sealed record Study(string Model, string Arguments = "")
     public ModelInput Input => ModelInput.Of(null, new SettingValues(Settings), Parameters);
 
     private IEnumerable<KeyValuePair<string, string>> Pairs =>
-        Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => KeyValuePair.Create(pair.Split('=')[0], pair.Split('=')[1]));
+        Arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => KeyValuePair.Create(pair.Split('=')[0], pair.Split('=')[1]));
 
     public static Series Undated(IEnumerable<double> returns) => new([], [.. returns], SeriesMeasure.Return);
 

@@ -20,7 +20,9 @@ internal sealed record AcdAcbDiagnostics(
     EstimationReport Durations,
     EstimationReport Marks);
 
-/// <summary>Fits the durations and the directions of threshold events. Their likelihoods share no parameter, so they are fitted apart.</summary>
+/// <summary>
+/// Fits the durations and the directions of threshold events. Their likelihoods share no parameter, so they are fitted apart.
+/// </summary>
 internal sealed class AcdAcbCalibration(TradeSample sample, CalibrationOptions options)
 {
     private const int FewestEvents = 20;
@@ -42,12 +44,14 @@ internal sealed class AcdAcbCalibration(TradeSample sample, CalibrationOptions o
         if (Count < needed)
         {
             throw new InputException(
-                $"Too few events: the log price moves by {Text.Of(options.Settings.Get(AcdAcbSettings.Jump))} only {Text.Count(Count, "time")} "
-                + $"in {Text.Count(sample.Trades.Count, "trade")}, and acd-acb needs {needed}. Give more trades, or a smaller --set jump=SIZE.");
+                $"Too few events: the log price moves by {Text.Of(options.Settings.Get(AcdAcbSettings.Jump))} only "
+                + $"{Text.Count(Count, "time")} in {Text.Count(sample.Trades.Count, "trade")}, and acd-acb needs {needed}. "
+                + "Give more trades, or a smaller --set jump=SIZE.");
         }
 
         var durations = LikelihoodEngine.Maximize(
-            DurationSpecification.Grid(options.Settings).Select(acd => new DurationLikelihood(acd, _events.Durations, Given(FirstPsi), _events.LogJacobian)),
+            DurationSpecification.Grid(options.Settings)
+                .Select(acd => new DurationLikelihood(acd, _events.Durations, Given(FirstPsi), _events.LogJacobian)),
             OptionsOf(ofMarks: false));
         var marks = LikelihoodEngine.Maximize(
             MarkSpecification.Grid(options.Settings).Select(acb => new MarkLikelihood(acb, _events.Marks, Given(FirstPi))),
@@ -82,7 +86,8 @@ internal sealed class AcdAcbCalibration(TradeSample sample, CalibrationOptions o
             Settings = durations.Fit.Settings.Concat(marks.Fit.Settings).ToDictionary(),
             State = Json.ToElement(new EventState(durationState, markState, _events.Age, sample.Trades[^1].Second, _events.Clock)),
             Diagnostics = Json.ToElement(new AcdAcbDiagnostics(
-                sample.Counts, _events.Durations.Average(), _events.Marks.Average(), _events.VarianceShare, tests, durations.Report, marks.Report)),
+                sample.Counts, _events.Durations.Average(), _events.Marks.Average(), _events.VarianceShare, tests, durations.Report,
+                marks.Report)),
         };
     }
 

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Market;
@@ -21,7 +22,8 @@ internal sealed class AcdAcbModel : TradeModel, IPricingModel
 
     public override string Summary => "Price moves of a fixed size, with clustered waits (ACD) and dependent directions (ACB)";
 
-    public override IReadOnlyList<Setting> Settings => [.. AcdAcbSettings.All, .. SessionSettings, .. EstimationSettings.All, .. MonteCarloSettings.All];
+    public override IReadOnlyList<Setting> Settings =>
+        [.. AcdAcbSettings.All, .. SessionSettings, .. EstimationSettings.All, .. MonteCarloSettings.All];
 
     public override IReadOnlyList<ParameterInfo> Parameters => AcdAcbParameters.All;
 
@@ -73,7 +75,14 @@ internal sealed class AcdAcbModel : TradeModel, IPricingModel
         ];
     }
 
-    protected override Computation<Fit> Estimate(TradeSample sample, CalibrationOptions options) => new AcdAcbCalibration(sample, options).Plan();
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data)
+    {
+        var diagnostics = fit.Diagnostics.To<AcdAcbDiagnostics>();
+        return [.. EstimationCharts.Profiles(diagnostics.Durations), .. EstimationCharts.Profiles(diagnostics.Marks)];
+    }
+
+    protected override Computation<Fit> Estimate(TradeSample sample, CalibrationOptions options) =>
+        new AcdAcbCalibration(sample, options).Plan();
 
     private static MonteCarloPricer Pricer(PricingInput input)
     {

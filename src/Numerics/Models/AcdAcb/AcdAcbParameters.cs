@@ -31,7 +31,8 @@ internal static class AcdAcbParameters
         new(FirstPi, "probability", "Up-probability of that first event. Never estimated.") { Minimum = 1e-9, Maximum = 1 - 1e-9 },
     ];
 
-    public static IEnumerable<string> Lagged(string name, int lags) => Enumerable.Range(1, lags).Select(lag => lag == 1 ? name : $"{name}{lag}");
+    public static IEnumerable<string> Lagged(string name, int lags) =>
+        Enumerable.Range(1, lags).Select(lag => lag == 1 ? name : $"{name}{lag}");
 
     public static ParameterInfo? Find(string name) => All.FirstOrDefault(declared => declared.Name == name)
         ?? All.Where(declared => declared.Name is Alpha or Beta or MarkAlpha or MarkBeta or MarkKappa)

@@ -41,7 +41,8 @@ internal static class AcdAcbSettings
 {
     public const int MostLags = 50;
 
-    public static Setting<double> Jump { get; } = Setting.Number("jump", 0.005, 1e-6, 0.5, "The move of the log price that makes an event.");
+    public static Setting<double> Jump { get; } =
+        Setting.Number("jump", 0.005, 1e-6, 0.5, "The move of the log price that makes an event.");
 
     public static Setting<OvernightMove> Overnight { get; } =
         Setting.Choice("overnight", OvernightMove.Keep, "Whether the move from a close to the next open counts toward an event.");

@@ -99,7 +99,8 @@ internal sealed class DurationLikelihood : Likelihood
         _ => IsLog ? new(name, -3, 3) : new(name, 0, 1),
     };
 
-    private (double Value, DurationState State) Filter(double[] parameters, Span<double> gradient, Span<double> outerProducts, Span<double> hazards)
+    private (double Value, DurationState State) Filter(
+        double[] parameters, Span<double> gradient, Span<double> outerProducts, Span<double> hazards)
     {
         var model = Specification.With(parameters);
         var (shape, logShape, logMeanOverScale) = (model.Shape, Math.Log(model.Shape), model.LogMeanOverScale);
@@ -125,7 +126,9 @@ internal sealed class DurationLikelihood : Likelihood
             {
                 Array.Clear(score);
                 Lags.AddGradient(score, shape * (hazard - 1) / (IsLog ? 1 : psis[0]), psiGradients, 0);
-                score[^1] += Specification.Noise == DurationNoise.Weibull ? (1 / shape) + ((1 - hazard) * (logRatio - (shape * logScaleByShape))) : 0;
+                score[^1] += Specification.Noise == DurationNoise.Weibull
+                    ? (1 / shape) + ((1 - hazard) * (logRatio - (shape * logScaleByShape)))
+                    : 0;
                 AddScore(score, gradient, outerProducts);
                 AdvanceGradients(model, inputs, psis, psiGradients, score);
             }

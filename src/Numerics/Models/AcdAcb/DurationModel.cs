@@ -17,7 +17,12 @@ internal sealed record DurationSpecification(DurationForm Form, DurationNoise No
     };
 
     public IReadOnlyList<string> Names =>
-        [Omega, .. Lagged(Alpha, DurationLags), .. Lagged(Beta, PsiLags), .. Noise == DurationNoise.Weibull ? [Gamma] : Array.Empty<string>()];
+    [
+        Omega,
+        .. Lagged(Alpha, DurationLags),
+        .. Lagged(Beta, PsiLags),
+        .. Noise == DurationNoise.Weibull ? [Gamma] : Array.Empty<string>(),
+    ];
 
     public static IEnumerable<DurationSpecification> Grid(SettingValues settings) =>
         from form in settings.GetAll(AcdAcbSettings.Form)
@@ -61,5 +66,6 @@ internal sealed record DurationModel(DurationForm Form, double Omega, double[] A
         return Math.Max(age, scale * Math.Pow(Math.Pow(age / scale, Shape) + hazard, 1 / Shape));
     }
 
-    public double NextPsi(ReadOnlySpan<double> inputs, ReadOnlySpan<double> psis) => Omega + Lags.Weigh(Alphas, inputs) + Lags.Weigh(Betas, psis);
+    public double NextPsi(ReadOnlySpan<double> inputs, ReadOnlySpan<double> psis) =>
+        Omega + Lags.Weigh(Alphas, inputs) + Lags.Weigh(Betas, psis);
 }

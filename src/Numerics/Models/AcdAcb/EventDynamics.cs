@@ -22,7 +22,8 @@ internal sealed record EventDynamics(DurationModel Durations, MarkModel Marks, d
     public static EventDynamics Of(ModelInput input)
     {
         CheckAsFitted(input);
-        if (DurationSpecification.Grid(input.Settings).Take(2).ToList() is not [var acd] || MarkSpecification.Grid(input.Settings).Take(2).ToList() is not [var acb])
+        if (DurationSpecification.Grid(input.Settings).Take(2).ToList() is not [var acd]
+            || MarkSpecification.Grid(input.Settings).Take(2).ToList() is not [var acb])
         {
             throw new InputException("The form, the noise and the lags take several values only in a calibration.");
         }
@@ -45,7 +46,8 @@ internal sealed record EventDynamics(DurationModel Durations, MarkModel Marks, d
     /// <param name="ratePerSecond">The interest that accrues under the minimal martingale measure; null for the historical measure.</param>
     public IEnumerable<(double Time, bool IsUp)> Events(RandomStream random, double? ratePerSecond)
     {
-        double[] psis = [.. Start.Durations.Psis], inputs = [.. Start.Durations.Inputs], logits = [.. Start.Marks.Logits], marks = [.. Start.Marks.Marks];
+        var (psis, inputs) = (Start.Durations.Psis.ToArray(), Start.Durations.Inputs.ToArray());
+        var (logits, marks) = (Start.Marks.Logits.ToArray(), Start.Marks.Marks.ToArray());
         var probabilities = Array.ConvertAll(logits, MarkModel.Probability);
         var (time, age, duration) = (0.0, Start.Age, 0.0);
         while (true)
@@ -53,7 +55,8 @@ internal sealed record EventDynamics(DurationModel Durations, MarkModel Marks, d
             var factor = ratePerSecond is { } rate ? MinimalMeasure.HazardFactor(Jump, probabilities[0], rate * duration) : 1;
             duration = Math.Max(Durations.Duration(psis[0], age, -Math.Log(random.NextDouble()) / factor), Math.Exp(-LargestLogDuration));
             (time, age) = (time + duration - age, 0);
-            var isUp = random.NextDouble() < (ratePerSecond is null ? probabilities[0] : MinimalMeasure.UpProbability(Jump, ratePerSecond.Value * duration));
+            var upProbability = ratePerSecond * duration is { } accrual ? MinimalMeasure.UpProbability(Jump, accrual) : probabilities[0];
+            var isUp = random.NextDouble() < upProbability;
             yield return (time, isUp);
 
             Lags.Push(inputs, Durations.InputOf(duration));
@@ -80,9 +83,11 @@ internal sealed record EventDynamics(DurationModel Durations, MarkModel Marks, d
 
     private static void Check(DurationModel durations, double firstPsi)
     {
-        if (durations.Form == DurationForm.Linear && !(durations.Omega > 0 && firstPsi > 0 && durations.Alphas.Concat(durations.Betas).All(weight => weight >= 0)))
+        if (durations.Form == DurationForm.Linear
+            && !(durations.Omega > 0 && firstPsi > 0 && durations.Alphas.Concat(durations.Betas).All(weight => weight >= 0)))
         {
-            throw new InputException("With form=linear, omega and psi0 must be positive and no alpha or beta negative, or a duration could be.");
+            throw new InputException(
+                "With form=linear, omega and psi0 must be positive and no alpha or beta negative, or a duration could be.");
         }
     }
 

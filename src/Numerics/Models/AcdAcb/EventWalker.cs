@@ -47,9 +47,11 @@ internal sealed class EventWalker<TLanes>(EventProcess process) : PathWalker
         for (var index = 0; index < Paths; index++)
         {
             var (vector, lane) = Math.DivRem(index, TLanes.Count);
-            var duration = _model.Durations.Duration(start.Durations.Psis[0], start.Age, -Math.Log(Lanes.Numbers(uniforms)[index]) / factor);
+            var duration =
+                _model.Durations.Duration(start.Durations.Psis[0], start.Age, -Math.Log(Lanes.Numbers(uniforms)[index]) / factor);
             Lanes.At(ref _paths[vector].Duration, lane) = duration;
-            Lanes.At(ref _paths[vector].Input, lane) = _model.Durations.InputOf(Math.Max(duration, Math.Exp(-EventDynamics.LargestLogDuration)));
+            Lanes.At(ref _paths[vector].Input, lane) =
+                _model.Durations.InputOf(Math.Max(duration, Math.Exp(-EventDynamics.LargestLogDuration)));
             Lanes.At(ref _paths[vector].NextTime, lane) = duration - start.Age;
         }
     }
@@ -62,7 +64,8 @@ internal sealed class EventWalker<TLanes>(EventProcess process) : PathWalker
             if (++rounds > MostEvents)
             {
                 throw new InputException(
-                    $"A path has over {MostEvents} events before maturity: these parameters drive the durations toward zero. Try a larger jump.");
+                    $"A path has over {MostEvents} events before maturity: these parameters drive the durations toward zero. "
+                    + "Try a larger jump.");
             }
 
             var vectors = _due.AsSpan(0, due);
@@ -84,7 +87,9 @@ internal sealed class EventWalker<TLanes>(EventProcess process) : PathWalker
     {
         for (var index = 0; index < Paths; index++)
         {
-            ratios[index] = _rate == 0 ? 1 : Math.Exp(_rate * (_time - Lanes.At(ref _paths[index / TLanes.Count].LastTime, index % TLanes.Count)));
+            ratios[index] = _rate == 0
+                ? 1
+                : Math.Exp(_rate * (_time - Lanes.At(ref _paths[index / TLanes.Count].LastTime, index % TLanes.Count)));
         }
     }
 
@@ -168,7 +173,8 @@ internal sealed class EventWalker<TLanes>(EventProcess process) : PathWalker
         var inverseShape = TLanes.Of(1 / _model.Durations.Shape);
         foreach (var vector in vectors)
         {
-            _paths[vector].Hazard = TLanes.MultiplyAdd(LaneMath.LogOfPositive(_paths[vector].Hazard), inverseShape, TLanes.Of(-_logMeanOverScale));
+            _paths[vector].Hazard =
+                TLanes.MultiplyAdd(LaneMath.LogOfPositive(_paths[vector].Hazard), inverseShape, TLanes.Of(-_logMeanOverScale));
         }
 
         Schedule(vectors);
@@ -181,7 +187,8 @@ internal sealed class EventWalker<TLanes>(EventProcess process) : PathWalker
         {
             ref var path = ref _paths[vector];
             var psi = _psis.Newest(vector);
-            var exponent = LaneMath.Clamp(IsLog ? psi + path.Hazard : path.Hazard, -EventDynamics.LargestLogDuration, EventDynamics.LargestLogDuration);
+            var exponent = LaneMath.Clamp(
+                IsLog ? psi + path.Hazard : path.Hazard, -EventDynamics.LargestLogDuration, EventDynamics.LargestLogDuration);
             var duration = LaneMath.ExpInRange(exponent) * (IsLog ? TLanes.Of(1) : psi);
             path.Input = TLanes.Select(path.IsDue, IsLog ? exponent : duration, path.Input);
             path.Duration = TLanes.Select(path.IsDue, duration, path.Duration);
@@ -200,7 +207,9 @@ internal sealed class EventWalker<TLanes>(EventProcess process) : PathWalker
         public TLanes Duration;
         public TLanes Input;
 
-        /// <summary>Passed between the stages of a round: the mask, exp(A), and the hazard and then the log of the noise that it gives.</summary>
+        /// <summary>
+        /// Passed between the stages of a round: the mask, exp(A), and the hazard and then the log of the noise that it gives.
+        /// </summary>
         public TLanes IsDue;
         public TLanes Accrual;
         public TLanes Hazard;

@@ -21,7 +21,9 @@ internal sealed class MarkLikelihood(MarkSpecification specification, double[] m
 
     public override int Observations => marks.Length;
 
-    /// <summary>A logit passes kappa + beta pi (1 - pi) of a change on to the next. At 1 or more in size the filter turns chaotic.</summary>
+    /// <summary>
+    /// A logit passes kappa + beta pi (1 - pi) of a change on to the next. At 1 or more in size the filter turns chaotic.
+    /// </summary>
     public override IReadOnlyList<Constraint> Constraints =>
     [
         new("acbKappa < 1", values => LargestFeedback - Feedback(values, 0)),
@@ -63,7 +65,8 @@ internal sealed class MarkLikelihood(MarkSpecification specification, double[] m
         return (Filter(parameters, [], [], surprises).State, surprises);
     }
 
-    private static void AdvanceGradients(MarkModel model, MarkState past, double[] probabilities, double[] logitGradients, Span<double> next)
+    private static void AdvanceGradients(
+        MarkModel model, MarkState past, double[] probabilities, double[] logitGradients, Span<double> next)
     {
         next[0] = 1;
         past.Marks.AsSpan(0, model.Alphas.Length).CopyTo(next[1..]);
@@ -84,7 +87,8 @@ internal sealed class MarkLikelihood(MarkSpecification specification, double[] m
         return model.Kappas.Sum() + (slopeOfPi * model.Betas.Sum());
     }
 
-    private (double Value, MarkState State) Filter(double[] parameters, Span<double> gradient, Span<double> outerProducts, Span<double> surprises)
+    private (double Value, MarkState State) Filter(
+        double[] parameters, Span<double> gradient, Span<double> outerProducts, Span<double> surprises)
     {
         var model = specification.With(parameters);
         var probabilities = Lags.Filled(Math.Max(model.Betas.Length, model.Kappas.Length), firstPi ?? _upShare);

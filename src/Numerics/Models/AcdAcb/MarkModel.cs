@@ -14,7 +14,8 @@ internal sealed record MarkSpecification(int MarkLags, int PiLags, int LogitLags
         [AcdAcbSettings.LogitLags.Name] = Text.Of(LogitLags),
     };
 
-    public IReadOnlyList<string> Names => [MarkOmega, .. Lagged(MarkAlpha, MarkLags), .. Lagged(MarkBeta, PiLags), .. Lagged(MarkKappa, LogitLags)];
+    public IReadOnlyList<string> Names =>
+        [MarkOmega, .. Lagged(MarkAlpha, MarkLags), .. Lagged(MarkBeta, PiLags), .. Lagged(MarkKappa, LogitLags)];
 
     public static IEnumerable<MarkSpecification> Grid(SettingValues settings) =>
         from markLags in settings.GetAll(AcdAcbSettings.MarkLags)

@@ -1,6 +1,8 @@
 namespace CalGrid.Numerics.Models.AcdAcb;
 
-/// <summary>The minimal martingale measure for jumps of the log price by plus or minus a, with interest A accrued since the last one.</summary>
+/// <summary>
+/// The minimal martingale measure for jumps of the log price by plus or minus a, with interest A accrued since the last one.
+/// </summary>
 internal static class MinimalMeasure
 {
     /// <summary>I = 1 - m1^2 / m2, the factor on the hazard, where m1 and m2 are the moments of the discounted return.</summary>
@@ -13,6 +15,9 @@ internal static class MinimalMeasure
         return upProbability * (1 - upProbability) * (rise - fall) * (rise - fall) / second;
     }
 
-    /// <summary>q, which makes the discounted return zero on average. It leaves [0, 1] once |A| exceeds a, and then acts as if clipped.</summary>
-    public static double UpProbability(double jump, double accrual) => (Math.Exp(accrual) - Math.Exp(-jump)) / (Math.Exp(jump) - Math.Exp(-jump));
+    /// <summary>
+    /// q, which makes the discounted return zero on average. It leaves [0, 1] once |A| exceeds a, and then acts as if clipped.
+    /// </summary>
+    public static double UpProbability(double jump, double accrual) =>
+        (Math.Exp(accrual) - Math.Exp(-jump)) / (Math.Exp(jump) - Math.Exp(-jump));
 }

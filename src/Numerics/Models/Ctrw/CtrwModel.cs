@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Market;
@@ -12,9 +13,12 @@ namespace CalGrid.Numerics.Models.Ctrw;
 /// <summary>A fit's account of itself.</summary>
 /// <param name="Autocorrelation">That of successive returns, which the model takes to be 0.</param>
 /// <param name="VarianceRatio">The variance of a run of trades over the sum of their variances, which the model takes to be 1.</param>
-internal sealed record CtrwDiagnostics(TradeCounts Trades, double MeanWait, double Autocorrelation, double VarianceRatio, EstimationReport Estimation);
+internal sealed record CtrwDiagnostics(
+    TradeCounts Trades, double MeanWait, double Autocorrelation, double VarianceRatio, EstimationReport Estimation);
 
-/// <summary>The continuous-time random walk of Scalas and Politi, for options that end within the day. Equation numbers are theirs.</summary>
+/// <summary>
+/// The continuous-time random walk of Scalas and Politi, for options that end within the day. Equation numbers are theirs.
+/// </summary>
 internal sealed class CtrwModel : TradeModel, IPricingModel
 {
     private const int FewestWaits = 30;
@@ -51,10 +55,15 @@ internal sealed class CtrwModel : TradeModel, IPricingModel
         return Computation
             .Map(shards, (shard, cancellation) => Value(walk, [.. shard.Select(entry => entry.Contract)], input, cancellation))
             .Select<IReadOnlyList<Valuation>>(partials =>
-                [.. shards.SelectMany(shard => shard).Zip(partials.SelectMany(values => values)).OrderBy(pair => pair.First.Index).Select(pair => pair.Second)]);
+            [
+                .. from pair in shards.SelectMany(shard => shard).Zip(partials.SelectMany(values => values))
+                   orderby pair.First.Index
+                   select pair.Second,
+            ]);
     }
 
-    public override IEnumerable<Tick> CreateTicks(ModelInput input, double start, RandomStream random) => RandomWalk.Of(input).Ticks(random);
+    public override IEnumerable<Tick> CreateTicks(ModelInput input, double start, RandomStream random) =>
+        RandomWalk.Of(input).Ticks(random);
 
     public override IEnumerable<Table> Describe(Fit fit)
     {
@@ -68,6 +77,9 @@ internal sealed class CtrwModel : TradeModel, IPricingModel
                 ("variance ratio", Math.Round(diagnostics.VarianceRatio, 4)),
             ]));
     }
+
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
+        EstimationCharts.Profiles(fit.Diagnostics.To<CtrwDiagnostics>().Estimation);
 
     protected override Computation<Fit> Estimate(TradeSample sample, CalibrationOptions options)
     {
@@ -119,12 +131,14 @@ internal sealed class CtrwModel : TradeModel, IPricingModel
     {
         if (ticks.Returns.Length < FewestWaits)
         {
-            throw new InputException($"Too few trades: there are {Text.Count(ticks.Returns.Length, "wait")} within sessions, and ctrw needs {FewestWaits}.");
+            throw new InputException(
+                $"Too few trades: there are {Text.Count(ticks.Returns.Length, "wait")} within sessions, and ctrw needs {FewestWaits}.");
         }
 
         if (Math.Sqrt(ticks.Variance) <= SmallestDeviation)
         {
-            throw new InputException($"The price is constant: all {ticks.Returns.Length} returns between trades are equal, so there is no variance to fit.");
+            throw new InputException(
+                $"The price is constant: all {ticks.Returns.Length} returns between trades are equal, so there is no variance to fit.");
         }
     }
 

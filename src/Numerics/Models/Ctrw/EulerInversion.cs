@@ -17,12 +17,15 @@ internal static class EulerInversion
         var plainTerms = 30 + (int)(4 * regularity * Math.Sqrt(events));
         double Share(int term) => term == 0 ? 0.5
             : term <= plainTerms ? 1
-            : Enumerable.Range(term - plainTerms, AveragedTerms + plainTerms - term + 1).Sum(heads => SpecialFunctions.Binomial(AveragedTerms, heads))
+            : Enumerable.Range(term - plainTerms, AveragedTerms + plainTerms - term + 1)
+                .Sum(heads => SpecialFunctions.Binomial(AveragedTerms, heads))
                 / Math.Pow(2, AveragedTerms);
         return
         [
             .. Enumerable.Range(0, plainTerms + AveragedTerms + 1).Select(term =>
-                (new Complex(Damping, 2 * Math.PI * term) / (2 * time), (term % 2 == 0 ? 1 : -1) * Share(term) * Math.Exp(Damping / 2) / time)),
+                (
+                    new Complex(Damping, 2 * Math.PI * term) / (2 * time),
+                    (term % 2 == 0 ? 1 : -1) * Share(term) * Math.Exp(Damping / 2) / time)),
         ];
     }
 }

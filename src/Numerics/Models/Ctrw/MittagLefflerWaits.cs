@@ -95,7 +95,8 @@ internal sealed class MittagLefflerWaits : WaitLaw
     private (double Rate, double Weight)[] Condition(IReadOnlyList<PossibleAge> ages)
     {
         var shares = ages.Select(age => (age.Seconds, Share: age.Probability / Survival(age.Seconds))).ToArray();
-        return Array.ConvertAll(_mixture.Value, part => (part.Rate, part.Weight * shares.Sum(age => age.Share * Math.Exp(-part.Rate * age.Seconds))));
+        return Array.ConvertAll(
+            _mixture.Value, part => (part.Rate, part.Weight * shares.Sum(age => age.Share * Math.Exp(-part.Rate * age.Seconds))));
     }
 
     /// <summary>The law is a mixture of exponentials of rate exp(y) / scale. This is the trapezoid rule in y.</summary>

@@ -23,14 +23,16 @@ internal sealed record RandomWalk(WaitLaw Waits, double Sigma, SettingValues Set
         var shape = kind == WaitKind.Exponential ? 1 : input.Require(Shape);
         CheckShape(kind, shape);
         var settings = input.Settings;
-        if ((settings.Find(Elapsed) is null) != (settings.Find(CtrwSettings.Trades) is null) || (settings.Find(Elapsed), settings.Find(Age)) is (not null, not null))
+        if ((settings.Find(Elapsed) is null) != (settings.Find(CtrwSettings.Trades) is null)
+            || (settings.Find(Elapsed), settings.Find(Age)) is (not null, not null))
         {
             throw new InputException("Describe the running wait either by the setting 'age', or by both 'elapsed' and 'trades'.");
         }
 
         var ratio = settings.Get(BidAskBounce) == Bounce.Keep ? 1 : input.Fit?.Diagnostics.To<CtrwDiagnostics>().VarianceRatio
             ?? throw new InputException("bounce=remove needs a stored fit, whose trades show the bounce.");
-        return new RandomWalk(WaitLaw.Of(kind, input.Require(Scale), shape), input.Require(CtrwSettings.Sigma) * Math.Sqrt(ratio), settings);
+        return new RandomWalk(
+            WaitLaw.Of(kind, input.Require(Scale), shape), input.Require(CtrwSettings.Sigma) * Math.Sqrt(ratio), settings);
     }
 
     /// <summary>The ages that the running wait may have.</summary>

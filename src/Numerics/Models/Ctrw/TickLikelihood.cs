@@ -10,7 +10,8 @@ internal sealed class TickLikelihood(WaitKind kind, TickSample sample) : Likelih
     private readonly double _typicalWait = Math.Exp(sample.Waits.Sum(wait => wait.Count * Math.Log(wait.Seconds)) / sample.Returns.Length);
     private readonly double _fourthMoment = sample.Returns.Average(value => Math.Pow(value, 4));
 
-    public override IReadOnlyDictionary<string, string> Choices => new Dictionary<string, string> { [CtrwSettings.Durations.Name] = Json.NameOf(kind) };
+    public override IReadOnlyDictionary<string, string> Choices =>
+        new Dictionary<string, string> { [CtrwSettings.Durations.Name] = Json.NameOf(kind) };
 
     public override IReadOnlyList<Unknown> Unknowns => [.. CtrwSettings.NamesOf(kind).Select(Describe)];
 

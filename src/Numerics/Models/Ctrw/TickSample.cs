@@ -11,7 +11,9 @@ internal sealed record TickSample((double Seconds, int Count)[] Waits, double[] 
 
     public double Variance { get; } = Returns.Length == 0 ? 0 : Returns.Average(value => value * value);
 
-    /// <summary>The variance of a long run of trades over the sum of their variances, by Bartlett's weights on 20 autocorrelations.</summary>
+    /// <summary>
+    /// The variance of a long run of trades over the sum of their variances, by Bartlett's weights on 20 autocorrelations.
+    /// </summary>
     public double VarianceRatio =>
         1 + (2 * Enumerable.Range(1, CorrelatedTrades).Sum(lag => (1 - (lag / (CorrelatedTrades + 1.0))) * Autocorrelation(lag)));
 
@@ -29,5 +31,6 @@ internal sealed record TickSample((double Seconds, int Count)[] Waits, double[] 
         return new TickSample([.. waits.Select(wait => (wait.Key, wait.Value))], [.. returns.Select(value => value - mean)]);
     }
 
-    public double Autocorrelation(int lag) => Returns.Zip(Returns.Skip(lag), (first, second) => first * second).Sum() / (Returns.Length * Variance);
+    public double Autocorrelation(int lag) =>
+        Returns.Zip(Returns.Skip(lag), (first, second) => first * second).Sum() / (Returns.Length * Variance);
 }

@@ -20,7 +20,8 @@ internal static class TradeCountLaw
 
     /// <summary>P(n) for n from 0. It is exact to about 1e-8, and so may be slightly negative.</summary>
     /// <exception cref="InputException">The horizon holds too many trades.</exception>
-    public static List<CountChance> Of(WaitLaw waits, IReadOnlyList<PossibleAge> ages, double horizon, CancellationToken cancellation = default)
+    public static List<CountChance> Of(
+        WaitLaw waits, IReadOnlyList<PossibleAge> ages, double horizon, CancellationToken cancellation = default)
     {
         // A coarse pass finds the largest count, which sets the number of nodes.
         var residual = waits.ResidualTransform(ages);
@@ -49,14 +50,19 @@ internal static class TradeCountLaw
             select new PossibleAge(age, weight > 1e-18 * elapsed ? weight * DensityOfSum(waits, trades, before) : 0)).ToList();
         var evidence = weighted.Sum(age => age.Probability);
         return evidence > LeastEvidence
-            ? [.. weighted.Where(age => Math.Abs(age.Probability) > 1e-13 * evidence).Select(age => age with { Probability = age.Probability / evidence })]
+            ?
+            [
+                .. weighted.Where(age => Math.Abs(age.Probability) > 1e-13 * evidence)
+                .Select(age => age with { Probability = age.Probability / evidence }),
+            ]
             : throw new InputException(
-                $"{Text.Count(trades, "trade")} in {Text.Of(elapsed)} seconds is nearly impossible under this law of waits, which expects about "
-                + $"{waits.TypicalCount(elapsed):G3}. Give the seconds since the last trade with --set age=SECONDS instead.");
+                $"{Text.Count(trades, "trade")} in {Text.Of(elapsed)} seconds is nearly impossible under this law of waits, "
+                + $"which expects about {waits.TypicalCount(elapsed):G3}. Give the seconds since the last trade with --set age=SECONDS.");
     }
 
     private static double DensityOfSum(WaitLaw waits, int trades, double time) =>
-        EulerInversion.Rule(time, trades, waits.Regularity).Sum(point => point.Weight * Complex.Pow(waits.Transform(point.Node), trades).Real);
+        EulerInversion.Rule(time, trades, waits.Regularity)
+            .Sum(point => point.Weight * Complex.Pow(waits.Transform(point.Node), trades).Real);
 
     /// <summary>Q(n), the chance of at least n trades. Its transform is g f^(n - 1) / s, so each n costs one product a node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

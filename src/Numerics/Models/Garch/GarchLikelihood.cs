@@ -76,7 +76,8 @@ internal sealed class GarchLikelihood : Likelihood
 
     public override double Evaluate(double[] parameters, Span<double> gradient, Span<double> outerProducts)
     {
-        if (Specification is (VarianceKind.Garch, ShockKind.Normal, MeanKind.Constant) && EvaluatePlain(parameters, gradient, outerProducts) is { } plain)
+        if (Specification is (VarianceKind.Garch, ShockKind.Normal, MeanKind.Constant)
+            && EvaluatePlain(parameters, gradient, outerProducts) is { } plain)
         {
             return plain;
         }
@@ -109,7 +110,8 @@ internal sealed class GarchLikelihood : Likelihood
     {
         var (state, slopes) = FirstState(Dynamics(parameters));
         var first = (state, Vector256.Create(slopes[0], slopes[1], slopes[2], slopes[3]));
-        var result = PlainGarchKernel.Evaluate(_sample, Values(parameters), first, MemoryMarshal.Cast<double, Vector256<double>>(outerProducts));
+        var result =
+            PlainGarchKernel.Evaluate(_sample, Values(parameters), first, MemoryMarshal.Cast<double, Vector256<double>>(outerProducts));
         if (!gradient.IsEmpty)
         {
             result?.Gradient.CopyTo(gradient);
@@ -148,7 +150,9 @@ internal sealed class GarchLikelihood : Likelihood
         (double State, Slopes Slopes) After(double shock)
         {
             var step = recursion.Step(before.Value, variance, shock);
-            return (step.Next, (step.ByState * beforeSlopes) + (step.ByShock * bias / shock * Slopes.OfMean) + Direct(step, before.Value, dynamics));
+            return (
+                step.Next,
+                (step.ByState * beforeSlopes) + (step.ByShock * bias / shock * Slopes.OfMean) + Direct(step, before.Value, dynamics));
         }
 
         var (rise, fall) = (After(Math.Sqrt(variance)), After(-Math.Sqrt(variance)));

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Market;
@@ -58,13 +59,17 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
             ("next step, a year", scale.Fraction * Math.Sqrt(CreateFilter(fit).Forecast().Variance * scale.StepsPerYear))));
     }
 
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
+        EstimationCharts.Profiles(fit.Diagnostics.To<GarchDiagnostics>().Estimation);
+
     protected override Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options)
     {
         var pinned = options.Pinned.ToDictionary();
         double? firstVariance = pinned.Remove(GarchParameters.FirstVariance, out var given) ? given : null;
         var scale = ReturnScale.Of(sample, options.Settings);
         var returns = new GarchSample(sample.Training, scale, options.Settings.Get(GarchSettings.Rate), firstVariance);
-        var likelihoods = GarchSpecification.Grid(kind, options.Settings, pinned.Keys).Select(member => new GarchLikelihood(member, returns));
+        var likelihoods =
+            GarchSpecification.Grid(kind, options.Settings, pinned.Keys).Select(member => new GarchLikelihood(member, returns));
         return LikelihoodEngine.Maximize(likelihoods, options with { Pinned = pinned }).Select(estimate => Finish(estimate, returns));
     }
 

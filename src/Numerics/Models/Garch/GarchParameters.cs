@@ -30,7 +30,7 @@ internal static class GarchParameters
         new(Skew, "", "NIG asymmetry b / a, with shocks=nig.") { Minimum = -0.999, Maximum = 0.999 },
         new(Intensity, "jumps per step", "Mean number of jumps, with shocks=jumps.") { Minimum = 0, Maximum = 20 },
         new(JumpSigma, "return", "Standard deviation of one jump, with shocks=jumps.") { Minimum = 0 },
-        new(FirstVariance, "squared return", "Variance of the first step fitted, priced or simulated. Never estimated.") { Minimum = 1e-30 },
+        new(FirstVariance, "squared return", "Variance of the first step fitted or drawn. Never estimated.") { Minimum = 1e-30 },
     ];
 
     private static ParameterInfo[] OfRecursion(VarianceKind kind)

@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
+using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Simulation;
@@ -32,13 +33,15 @@ internal sealed record GarchSetup(GarchSpecification Specification, GarchValues 
 
         var label = string.Join(' ', specification.Choices.Select(choice => $"{choice.Key}={choice.Value}"));
         input.CheckOnly([.. specification.Slots.OfType<string>(), GarchParameters.FirstVariance], label);
-        var values = specification.Values(name => name is GarchParameters.Mu or GarchParameters.Premium ? input.Find(name) ?? 0 : input.Require(name));
+        var values = specification.Values(
+            name => name is GarchParameters.Mu or GarchParameters.Premium ? input.Find(name) ?? 0 : input.Require(name));
         return kind == VarianceKind.Gjr && values.Alpha + values.Gamma < -1e-9
             ? throw new InputException($"alpha + gamma is {values.Alpha + values.Gamma:G6}, so a fall could make the variance negative.")
             : new GarchSetup(specification, values, input);
     }
 
-    public PathProcess HistoricalPaths() => new GarchProcess(Dynamics, null, FirstVariance, VarianceRange.Around(FirstVariance), Scale.Fraction);
+    public PathProcess HistoricalPaths() =>
+        new GarchProcess(Dynamics, null, FirstVariance, VarianceRange.Around(FirstVariance), Scale.Fraction);
 
     /// <exception cref="InputException">The measure does not exist for this law of shocks.</exception>
     public PricingPaths PricingPaths()
@@ -49,6 +52,7 @@ internal sealed record GarchSetup(GarchSpecification Specification, GarchValues 
         return new PricingPaths((carry, factor) => RiskNeutral(measure, carry, factor), Scale.StepsPerYear, Scale.StepsPerYear, volatility)
         {
             DependsOnCarry = Specification.Mean == MeanKind.Constant,
+            SecondsPerMove = Specification.Shocks == ShockKind.T ? 3e-7 : 1.5e-8,
         };
     }
 

@@ -52,7 +52,8 @@ internal sealed record GarchSpecification(VarianceKind Variance, ShockKind Shock
             select new GarchSpecification(variance, shocks, mean);
     }
 
-    public GarchValues Values(Func<string, double> parameter) => GarchValues.Of([.. Slots.Select(name => name is null ? 0 : parameter(name))]);
+    public GarchValues Values(Func<string, double> parameter) =>
+        GarchValues.Of([.. Slots.Select(name => name is null ? 0 : parameter(name))]);
 
     /// <summary>The parameters of shocks that are a factor larger. The mean is left as it is.</summary>
     public GarchValues ScaleShocks(GarchValues values, double factor) => values with
@@ -95,9 +96,11 @@ internal sealed record GarchSpecification(VarianceKind Variance, ShockKind Shock
 /// <param name="Mean">mu, or the premium.</param>
 /// <param name="First">The shock law's nu, shape or intensity.</param>
 /// <param name="Second">The shock law's skew or jumpSigma.</param>
-internal sealed record GarchValues(double Mean, double Omega, double Alpha, double Beta, double Gamma, double Power, double First, double Second)
+internal sealed record GarchValues(
+    double Mean, double Omega, double Alpha, double Beta, double Gamma, double Power, double First, double Second)
 {
     public const int Count = 8;
 
-    public static GarchValues Of(ReadOnlySpan<double> slots) => new(slots[0], slots[1], slots[2], slots[3], slots[4], slots[5], slots[6], slots[7]);
+    public static GarchValues Of(ReadOnlySpan<double> slots) =>
+        new(slots[0], slots[1], slots[2], slots[3], slots[4], slots[5], slots[6], slots[7]);
 }

@@ -69,6 +69,12 @@ internal sealed class GarchWalker<TLanes>(GarchProcess process) : StepWalker<TLa
             CheckDefined(measure, _tilts.Span, variances);
         }
 
+        if (measure.DrawsSingly)
+        {
+            DrawSingly(measure, random, Lanes.Numbers(variances), returns);
+            return;
+        }
+
         measure.Shocks.Draw(random, variances, _tilts.Span, returns);
         if (measure.Kind == MeasureKind.MeanCorrecting)
         {
@@ -119,6 +125,17 @@ internal sealed class GarchWalker<TLanes>(GarchProcess process) : StepWalker<TLa
         for (var index = 0; index < tilts.Length; index++)
         {
             tilts[index] /= TLanes.Sqrt(variances[index]);
+        }
+    }
+
+    private void DrawSingly(StepMeasure measure, LaneRandom<TLanes> random, ReadOnlySpan<double> variances, Span<TLanes> returns)
+    {
+        random.FillUniform(returns);
+        var values = Lanes.Numbers(returns);
+        var tilts = Lanes.Numbers(_tilts.Span);
+        for (var path = 0; path < values.Length; path++)
+        {
+            values[path] = measure.Redraw(values[path], variances[path], tilts[path]);
         }
     }
 

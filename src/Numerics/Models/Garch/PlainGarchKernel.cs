@@ -13,7 +13,9 @@ internal static class PlainGarchKernel
     // Variances are multiplied together, and one logarithm serves this many. Within their range the product cannot overflow.
     private const int TermsPerLogarithm = 32;
 
-    /// <summary>The log-likelihood, with its gradient by (mu, omega, alpha, beta); null if h leaves the range and must be clamped.</summary>
+    /// <summary>
+    /// The log-likelihood, with its gradient by (mu, omega, alpha, beta); null if h leaves the range and must be clamped.
+    /// </summary>
     /// <param name="outerProducts">Receives the rows of the outer product of the scores, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Value, Vector256<double> Gradient)? Evaluate(

@@ -32,7 +32,8 @@ internal readonly struct Slopes(Vector256<double> first, Vector256<double> last)
     public static Slopes operator *(double factor, Slopes slopes) => new(factor * slopes._first, factor * slopes._last);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Slopes OfShocks(double byFirst, double bySecond) => new(Vector256<double>.Zero, Vector256.Create(0, 0, byFirst, bySecond));
+    public static Slopes OfShocks(double byFirst, double bySecond) =>
+        new(Vector256<double>.Zero, Vector256.Create(0, 0, byFirst, bySecond));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddOuterProduct(Slopes score, Span<Slopes> rows)

@@ -5,7 +5,9 @@ using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
-/// <summary>Paths of a model of experts. The first regime is drawn from the filter's probabilities, and each later one by the chain.</summary>
+/// <summary>
+/// Paths of a model of experts. The first regime is drawn from the filter's probabilities, and each later one by the chain.
+/// </summary>
 internal sealed class RegimeProcess(ExpertParameters model, RegimeState start) : PathProcess
 {
     public override PathWalker CreateWalker<TLanes>() => new Walker<TLanes>(model, start);

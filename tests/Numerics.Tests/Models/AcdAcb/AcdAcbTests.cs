@@ -15,7 +15,8 @@ public sealed class AcdAcbTests
     private const string Log = "omega=0.6 alpha=0.15 beta=0.75 gamma=0.7";
     private const string Linear = "form=linear noise=exponential omega=20 alpha=0.15 beta=0.75";
     private const string Deep = "duration-lags=2 psi-lags=2 omega=0.9 alpha=0.1 alpha2=0.15 beta=0.2 beta2=0.4 gamma=0.8";
-    private const string DeepMarks = "mark-lags=2 pi-lags=0 logit-lags=2 acbOmega=0.2 acbAlpha=-0.9 acbAlpha2=0.5 acbKappa=0.3 acbKappa2=-0.3";
+    private const string DeepMarks =
+        "mark-lags=2 pi-lags=0 logit-lags=2 acbOmega=0.2 acbAlpha=-0.9 acbAlpha2=0.5 acbKappa=0.3 acbKappa2=-0.3";
 
     [Theory]
     [InlineData("form=log noise=weibull duration-lags=2 psi-lags=3 mark-lags=3 pi-lags=2 logit-lags=1")]
@@ -26,8 +27,10 @@ public sealed class AcdAcbTests
         var settings = new Study("acd-acb", order).Input.Settings;
         var noise = Simulated.Normal(200);
 
-        Study.CheckGradient(new DurationLikelihood(DurationSpecification.Grid(settings).Single(), [.. noise.Select(value => 100 * Math.Exp(value))]));
-        Study.CheckGradient(new MarkLikelihood(MarkSpecification.Grid(settings).Single(), [.. noise.Select(value => value > 0.1 ? 1.0 : 0)]));
+        Study.CheckGradient(
+            new DurationLikelihood(DurationSpecification.Grid(settings).Single(), [.. noise.Select(value => 100 * Math.Exp(value))]));
+        Study.CheckGradient(
+            new MarkLikelihood(MarkSpecification.Grid(settings).Single(), [.. noise.Select(value => value > 0.1 ? 1.0 : 0)]));
     }
 
     [Theory]
@@ -70,7 +73,8 @@ public sealed class AcdAcbTests
             from path in Enumerable.Range(256, PathWalker.Paths)
             let events = dynamics.Events(new RandomStream(3, path), rate).TakeWhile(next => next.Time < 20_000).ToList()
             select events.Sum(next => next.IsUp ? 0.005 : -0.005) - (rate * events.LastOrDefault().Time)).ToList();
-        foreach (var walker in new[] { process.CreateWalker<Lanes128>(), process.CreateWalker<Lanes256>(), process.CreateWalker<Lanes512>() })
+        PathWalker[] widths = [process.CreateWalker<Lanes128>(), process.CreateWalker<Lanes256>(), process.CreateWalker<Lanes512>()];
+        foreach (var walker in widths)
         {
             var logReturns = new double[PathWalker.Paths];
             walker.Restart(3, 256);
@@ -134,7 +138,8 @@ public sealed class AcdAcbTests
     public void WithBunchedDurations_ALongerSilenceLowersThePrice()
     {
         const string Memoryless = "omega=5 alpha=0 beta=0 gamma=1";
-        double Call(string arguments) => new Study("acd-acb", $"{arguments} {Marks} paths=5000").Price([100], Maturity.Parse("3000s"))[0].Price.Value;
+        double Call(string arguments) =>
+            new Study("acd-acb", $"{arguments} {Marks} paths=5000").Price([100], Maturity.Parse("3000s"))[0].Price.Value;
 
         Assert.True(Call($"{Log} age=5000") < 0.9 * Call(Log));
         Near.Relative(Call(Memoryless), Call($"{Memoryless} age=5000"), 1e-9);

@@ -72,9 +72,14 @@ public sealed class CtrwTests
             return (double)walk.Ticks(new RandomStream(1, path)).TakeWhile(tick => (time += tick.Wait) <= 120).Count();
         }));
 
-        var noTrade = age < 1e6 ? walk.Waits.Survival(age + 120) / walk.Waits.Survival(age) : Math.Exp(Math.Pow(1e5, 0.6) - Math.Pow(1e5 + 12, 0.6));
+        var noTrade = age < 1e6
+            ? walk.Waits.Survival(age + 120) / walk.Waits.Survival(age)
+            : Math.Exp(Math.Pow(1e5, 0.6) - Math.Pow(1e5 + 12, 0.6));
         Near.Absolute(noTrade, counts[0].Probability, 1e-8);
-        Near.Absolute(counts.Select((count, trades) => trades * count.Probability).Sum(), simulated.Mean, 4 * simulated.StandardDeviation / Math.Sqrt(2000));
+        Near.Absolute(
+            counts.Select((count, trades) => trades * count.Probability).Sum(),
+            simulated.Mean,
+            4 * simulated.StandardDeviation / Math.Sqrt(2000));
     }
 
     [Fact]
@@ -95,13 +100,15 @@ public sealed class CtrwTests
         const double Years = 2e-5;
         var study = new Study("ctrw", $"{MittagLeffler} age=25");
         OptionPrice At(double spot = 100, double years = Years, double rate = 0.05) =>
-            study.Price(study.Calls([], 0, rate, 0.01) with { Spot = spot, Contracts = [new OptionTerms(strike, years) { Type = type }] })[0];
+            study.Price(
+                study.Calls([], 0, rate, 0.01) with { Spot = spot, Contracts = [new OptionTerms(strike, years) { Type = type }] })[0];
 
         var price = At();
 
         Near.Relative((At(100.001).Price - At(99.999).Price).Value / 0.002, price.Delta, 1e-4, "delta");
         Near.Relative((At(100.001).Delta - At(99.999).Delta).Value / 0.002, price.Gamma, 1e-4, "gamma");
-        Near.Relative((At(years: 0.999 * Years).Price - At(years: 1.001 * Years).Price).Value / (0.002 * Years), price.Theta, 1e-4, "theta");
+        Near.Relative(
+            (At(years: 0.999 * Years).Price - At(years: 1.001 * Years).Price).Value / (0.002 * Years), price.Theta, 1e-4, "theta");
         Near.Relative((At(rate: 0.06).Price - At(rate: 0.04).Price).Value / 0.02, price.Rho, 1e-4, "rho");
     }
 
@@ -112,7 +119,8 @@ public sealed class CtrwTests
         var side = Simulated.Normal(20_000, seed: 3);
         var study = new Study("ctrw", "durations=exponential");
 
-        var fit = study.Fit(new Trades(clean.Times, [.. clean.Prices.Select((price, index) => price * (1 + (0.001 * Math.Sign(side[index]))))]));
+        var fit =
+            study.Fit(new Trades(clean.Times, [.. clean.Prices.Select((price, index) => price * (1 + (0.001 * Math.Sign(side[index]))))]));
         double? Volatility(Study pricer) =>
             pricer.Price(pricer.Calls([100], Maturity.Parse("3600s")) with { Instrument = Study.Instrument })[0].ImpliedVolatility;
 
@@ -128,7 +136,8 @@ public sealed class CtrwTests
         var rows = (
             from day in Enumerable.Range(1, 3)
             from trade in Enumerable.Range(0, 780)
-            select (Time: new DateTime(2024, 1, day, 9, 30, 0).AddMinutes(trade / 2), Price: (100.0 * day) + (0.01 * day * (trade % 4)))).ToList();
+            select (Time: new DateTime(2024, 1, day, 9, 30, 0).AddMinutes(trade / 2), Price: (100.0 * day) + (0.01 * day * (trade % 4))))
+                .ToList();
         rows[101] = rows[101] with { Price = 130 };
         var trades = new Trades([.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Price)]);
 

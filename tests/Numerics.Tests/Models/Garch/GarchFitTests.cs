@@ -75,7 +75,8 @@ public sealed class GarchFitTests
             Near.Relative(expected, percent.Parameters[name].Number, 1e-4, name);
         }
 
-        double Call(Study study) => study.Price(study.With("paths=2000").Calls([100], 0.1, 0.02) with { Instrument = Study.Instrument })[0].Price.Value;
+        double Call(Study study) =>
+            study.Price(study.With("paths=2000").Calls([100], 0.1, 0.02) with { Instrument = Study.Instrument })[0].Price.Value;
         if (!settings.Contains("=t"))
         {
             Near.Relative(Call(inFractions), Call(inPercent), 1e-4);
@@ -104,7 +105,9 @@ public sealed class GarchFitTests
             Assert.All(fit.Parameters.Values, value => Assert.True(double.IsFinite(value.Number)));
             foreach (var (name, error) in fit.StandardErrors.Where(error => !(error.Value.Number > 0)))
             {
-                Assert.Contains(fit.Warnings, warning => warning.StartsWith($"{name} ", StringComparison.Ordinal) && warning.Contains("no standard error"));
+                Assert.Contains(
+                    fit.Warnings,
+                    warning => warning.StartsWith($"{name} ", StringComparison.Ordinal) && warning.Contains("no standard error"));
             }
         }
     }
@@ -141,7 +144,9 @@ public sealed class GarchFitTests
     [InlineData(0)]
     [InlineData(-0.5)]
     public void ANigShapeOfAMillion_IsNormal(double skew) =>
-        Assert.All([-6, -1, 0, 0.3, 4], z => Near.Absolute(Normal.PDFLn(0, 1, z), new NigShocks(1e6, skew).At(z, 1).LogDensity, 1e-4 * Math.Abs(skew) * 2 + 1e-8));
+        Assert.All(
+            [-6, -1, 0, 0.3, 4],
+            z => Near.Absolute(Normal.PDFLn(0, 1, z), new NigShocks(1e6, skew).At(z, 1).LogDensity, 1e-4 * Math.Abs(skew) * 2 + 1e-8));
 
     [Theory]
     [InlineData(0.05, 0.95)]
@@ -151,7 +156,8 @@ public sealed class GarchFitTests
     {
         var nodes = new NigShocks(shape, skew).Quadrature(1, double.NegativeInfinity, double.PositiveInfinity);
 
-        Near.Each([1, 0, 1], Enumerable.Range(0, 3).Select(power => nodes.Sum(node => node.Probability * Math.Pow(node.Shock, power))), 1e-7);
+        Near.Each(
+            [1, 0, 1], Enumerable.Range(0, 3).Select(power => nodes.Sum(node => node.Probability * Math.Pow(node.Shock, power))), 1e-7);
     }
 
     [Theory]
@@ -162,7 +168,8 @@ public sealed class GarchFitTests
         double[] returns = [.. Plain.SimulateReturns(5000).Values];
         returns[2500] = 40;
 
-        Assert.True(double.IsFinite(new Study("garch", $"shocks={shocks} starts=1 grid=4").Fit(Study.Undated(returns)).LogLikelihood.Value));
+        Assert.True(
+            double.IsFinite(new Study("garch", $"shocks={shocks} starts=1 grid=4").Fit(Study.Undated(returns)).LogLikelihood.Value));
     }
 
     [Fact]

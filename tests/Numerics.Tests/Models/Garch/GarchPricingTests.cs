@@ -18,7 +18,7 @@ public sealed class GarchPricingTests
     public void EveryVectorWidth_DrawsThePathsOfTheScalarTwin(string model, string shocks)
     {
         var setup = GarchSetup.Of(Enum.Parse<VarianceKind>(model, true), GarchFitTests.Member(model, shocks).With("premium=0.2").Input);
-        var measures = shocks == "t" ? [] : Enum.GetValues<MeasureKind>();
+        var measures = shocks == "t" ? [MeasureKind.Entropy] : Enum.GetValues<MeasureKind>();
         foreach (var process in measures.Select(measure => setup.RiskNeutral(measure, 0, 1)).Append((GarchProcess)setup.HistoricalPaths()))
         {
             var twin = Enumerable.Range(512, PathWalker.Paths).Select(path => process.Walk(7, path, 12)).ToList();
@@ -60,6 +60,7 @@ public sealed class GarchPricingTests
     [Theory]
     [InlineData("nig", "esscher", 0.3)]
     [InlineData("nig", "entropy", 20.5)]
+    [InlineData("t", "entropy", 5.5)]
     [InlineData("jumps", "esscher", 20.5)]
     [InlineData("jumps", "mean-correcting", 0.3)]
     public void BeforeTheControlVariate_TheDiscountedPriceIsAMartingale(string shocks, string measure, double steps)
@@ -76,6 +77,28 @@ public sealed class GarchPricingTests
         }
 
         Near.Absolute(1, growth.Mean, 4 * growth.StandardDeviation / Math.Sqrt(growth.Count));
+    }
+
+    // At the lower variance the weight of a total loss is about exp(35), and crashes carry much of the change of measure.
+    [Theory]
+    [InlineData(0.002, 0.3)]
+    [InlineData(1e-4, 0.6)]
+    public void StudentShocks_UnderTheEntropyMeasure_GiveThePricesOfTheWeightedDensity(double variance, double premium)
+    {
+        var study = new Study("garch", $"nu=5 premium={premium} omega={variance} alpha=0 beta=0 measure=entropy paths=300000 greeks=false");
+        var measure = GarchSetup.Of(VarianceKind.Garch, study.Input).RiskNeutral(MeasureKind.Entropy, 0, 1).Measure;
+        var tilt = measure.Tilt(variance);
+        var law = (
+            from index in Enumerable.Range(-20_000, 40_001)
+            let shock = Math.Sqrt(variance) * Math.Sinh(index * 0.0005)
+            let spot = 100 * Math.Exp(Math.Min(measure.Mean.At(variance) + shock, 50))
+            let logWeight = (tilt * ((spot / 100) - 1)) + measure.Shocks.At(shock, variance).LogDensity
+            select (Spot: spot, Weight: Math.Cosh(index * 0.0005) * Math.Exp(logWeight))).ToList();
+        double Call(double strike) => law.Sum(node => Math.Max(node.Spot - strike, 0) * node.Weight) / law.Sum(node => node.Weight);
+
+        Near.Absolute(100, Call(0), 1e-6);
+        Assert.All(
+            study.Price([90, 100, 102], 1 / 252.0), price => Near.Absolute(Call(price.Strike), price.Price, 4 * price.StandardError.Value));
     }
 
     [Theory]
@@ -100,7 +123,7 @@ public sealed class GarchPricingTests
     [Theory]
     [InlineData("shocks=t nu=6 mu=0", "esscher measure does not exist for shocks=t")]
     [InlineData("shocks=t nu=6 mu=0 measure=mean-correcting", "mean-correcting measure does not exist for shocks=t")]
-    [InlineData("shocks=t nu=6 mu=0 measure=entropy", "sampled through an Esscher transform")]
+    [InlineData("shocks=t nu=6 premium=-0.05 measure=entropy", "without a positive risk premium")]
     [InlineData("premium=-0.05 measure=entropy", "risk premium is negative")]
     [InlineData("shape=0.011 skew=0.5 mu=0 measure=mean-correcting", "expected price infinite")]
     [InlineData("shape=0.05 skew=0 premium=0.5", "Esscher measure does not exist")]
@@ -116,7 +139,8 @@ public sealed class GarchPricingTests
     [Fact]
     public void AGreekWhoseScenarioHasNoMeasure_IsNullWithTheReason_AndThePriceStands()
     {
-        var price = new Study("garch", "mu=-0.00005 omega=1e-4 alpha=0 beta=0 measure=entropy paths=1000").Price([100], 0.1, rate: -0.0001)[0];
+        var price =
+            new Study("garch", "mu=-0.00005 omega=1e-4 alpha=0 beta=0 measure=entropy paths=1000").Price([100], 0.1, rate: -0.0001)[0];
 
         Assert.NotNull(price.Price);
         Assert.Null(price.Rho);

@@ -47,7 +47,8 @@ public sealed class ReferenceTests
         var study = Member(model, shocks);
         var setup = GarchSetup.Of(Enum.Parse<VarianceKind>(model, ignoreCase: true), study.Input);
         double[] returns = [0.004, -0.012, 0.007, -0.035, 0.018, 0.001, -0.009, 0.022, -0.003, 0.006];
-        var likelihood = new GarchLikelihood(setup.Specification, new GarchSample(returns, new(Modeling.ReturnUnit.Fraction, 252), Rate, Variance));
+        var likelihood =
+            new GarchLikelihood(setup.Specification, new GarchSample(returns, new(Modeling.ReturnUnit.Fraction, 252), Rate, Variance));
         double[] parameters = [.. likelihood.Unknowns.Select(unknown => study.Parameters[unknown.Name])];
 
         Near.Absolute(logLikelihood, likelihood.Evaluate(parameters, [], []), 1e-7);
@@ -72,10 +73,12 @@ public sealed class ReferenceTests
             let exponent = tilt * (measure == "entropy" ? Math.Exp(y) - 1 : y)
             select (Return: y, Weight: Math.Exp(exponent + step.Shocks.At(y - drift, Variance).LogDensity))).ToList();
         var total = law.Sum(node => node.Weight);
-        Complex Exponent(Complex u) => Complex.Log(law.Aggregate(Complex.Zero, (sum, node) => sum + (node.Weight * Complex.Exp(u * node.Return))) / total);
+        Complex Exponent(Complex u) =>
+            Complex.Log(law.Aggregate(Complex.Zero, (sum, node) => sum + (node.Weight * Complex.Exp(u * node.Return))) / total);
 
         Near.Each([low, middle, high], FourierCalls(Exponent), 1e-6);
-        foreach (var (exact, price) in new[] { low, middle, high }.Zip(Constant(shocks, measure).With("paths=50000").Price(Strikes, Maturity, Rate)))
+        var simulated = Constant(shocks, measure).With("paths=50000").Price(Strikes, Maturity, Rate);
+        foreach (var (exact, price) in new[] { low, middle, high }.Zip(simulated))
         {
             Near.Absolute(exact, price.Price, 4 * price.StandardError.Value);
         }
@@ -107,10 +110,11 @@ public sealed class ReferenceTests
     [InlineData(Jumps, "egarch", "esscher", 11.0241, 3.7134, 0.5326, 0.037)]
     [InlineData(Jumps, "egarch", "entropy", 11.0256, 3.7056, 0.5211, 0.037)]
     [InlineData(Jumps, "aparch", "esscher", 11.0081, 3.6804, 0.5277, 0.037)]
-    public void SimulatedPrices(string shocks, string model, string measure, double low, double middle, double high, double tolerance) => Near.Each(
-        [low, middle, high],
-        Member(model, shocks).With($"measure={measure}").Price(Strikes, Maturity, Rate).Select(price => price.Price.Value),
-        tolerance);
+    public void SimulatedPrices(string shocks, string model, string measure, double low, double middle, double high, double tolerance) =>
+        Near.Each(
+            [low, middle, high],
+            Member(model, shocks).With($"measure={measure}").Price(Strikes, Maturity, Rate).Select(price => price.Price.Value),
+            tolerance);
 
     [Theory]
     [InlineData("esscher", 10.9701059311, 4.2059506424, 1.0085838901)]
@@ -123,7 +127,8 @@ public sealed class ReferenceTests
         Near.Each([low, middle, high], study.Price(Strikes, 5 / 252.0, Rate).Select(price => price.Price.Value), 0.014);
     }
 
-    private static Study Member(string model, string shocks) => new Study(model, $"{shocks} premium=0.05 h1={Variance} greeks=false").With(model switch
+    private static Study Member(string model, string shocks) =>
+        new Study(model, $"{shocks} premium=0.05 h1={Variance} greeks=false").With(model switch
     {
         "garch" => "omega=3e-6 alpha=0.07 beta=0.9",
         "gjr" => "omega=3e-6 alpha=0.02 gamma=0.1 beta=0.9",
@@ -156,18 +161,23 @@ public sealed class ReferenceTests
         Complex Jump(Complex ux, double weight) =>
             ux.Magnitude < 1e-4 ? (ux * (weight - 1)) + (weight * ux * ux * (0.5 + (ux / 6))) : ((Complex.Exp(ux) - 1) * weight) - ux;
         return u => (u * (step.Mean.At(Variance) + (diffusive * (tilt + (u / 2)))))
-            + jumps.Aggregate(Complex.Zero, (sum, jump) => sum + (jump.Mass * Jump(u * jump.Size, Math.Exp(tilt * (Math.Exp(jump.Size) - 1)))));
+            + jumps.Aggregate(
+                Complex.Zero, (sum, jump) => sum + (jump.Mass * Jump(u * jump.Size, Math.Exp(tilt * (Math.Exp(jump.Size) - 1)))));
     }
 
     /// <summary>Lewis's formula for 42 independent days, from the cumulant function of one day's excess return.</summary>
     private static IEnumerable<double> FourierCalls(Func<Complex, Complex> exponent)
     {
         const double Step = 0.125;
-        var nodes = Enumerable.Range(0, 900).Select(index => (index + 0.5) * Step).Select(u => (U: u, Value: Complex.Exp(42 * exponent(new(0.5, u))))).ToList();
+        var nodes = Enumerable.Range(0, 900)
+            .Select(index => (index + 0.5) * Step)
+            .Select(u => (U: u, Value: Complex.Exp(42 * exponent(new(0.5, u)))))
+            .ToList();
         var forward = 100 * Math.Exp(Rate * Maturity);
         return
             from strike in Strikes
-            let integral = Step * nodes.Sum(node => (node.Value * Complex.Exp(new(0, node.U * Math.Log(forward / strike)))).Real / ((node.U * node.U) + 0.25))
+            let integral = Step * nodes.Sum(
+                node => (node.Value * Complex.Exp(new(0, node.U * Math.Log(forward / strike)))).Real / ((node.U * node.U) + 0.25))
             select Math.Exp(-Rate * Maturity) * (forward - (Math.Sqrt(forward * strike) * integral / Math.PI));
     }
 }

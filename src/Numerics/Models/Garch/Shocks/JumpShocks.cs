@@ -80,7 +80,8 @@ internal sealed class JumpShocks : ShockLaw
     {
         // The jumps only steepen the equation, so the root lies between -1/2 and the root without them.
         double Drift(double tilt) => mean + (variance * (tilt + 0.5)) + TiltedIntensity(tilt + 1) - TiltedIntensity(tilt);
-        var reach = Math.Min(1 + Math.Abs(mean / variance), _intensity > 0 ? 0.9 * Math.Sqrt(2 * LargestExponent) / _sigma : double.MaxValue);
+        var reach =
+            Math.Min(1 + Math.Abs(mean / variance), _intensity > 0 ? 0.9 * Math.Sqrt(2 * LargestExponent) / _sigma : double.MaxValue);
         return Brent.TryFindRoot(Drift, -0.5 - reach, -0.5 + reach, 1e-12, 500, out var root) ? root : double.NaN;
     }
 
@@ -100,7 +101,8 @@ internal sealed class JumpShocks : ShockLaw
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    public override void Draw<TLanes>(
+        LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
     {
         Span<TLanes> uniforms = stackalloc TLanes[shocks.Length];
         random.FillNormal(shocks);

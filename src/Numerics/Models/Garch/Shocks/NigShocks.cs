@@ -82,7 +82,8 @@ internal sealed class NigShocks : ShockLaw
 
     public override (double Below, double Above) HalfMoments(double power)
     {
-        double Moment(double from, double to) => Quadrature(1, from, to).Sum(node => node.Probability * Math.Pow(Math.Abs(node.Shock), power));
+        double Moment(double from, double to) =>
+            Quadrature(1, from, to).Sum(node => node.Probability * Math.Pow(Math.Abs(node.Shock), power));
         var below = Moment(double.NegativeInfinity, 0);
         return (below, power == 2 ? 1 - below : Moment(0, double.PositiveInfinity));
     }
@@ -148,7 +149,8 @@ internal sealed class NigShocks : ShockLaw
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    public override void Draw<TLanes>(
+        LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
     {
         Span<TLanes> times = stackalloc TLanes[shocks.Length];
         Span<TLanes> uniforms = stackalloc TLanes[shocks.Length];

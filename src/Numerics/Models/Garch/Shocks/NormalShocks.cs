@@ -13,7 +13,8 @@ internal sealed class NormalShocks : ShockLaw
     {
         var precision = 1 / variance;
         var square = shock * shock * precision;
-        return new ShockTerm((-0.5 * (Math.Log(variance) + square)) - Constants.LogSqrt2Pi, -shock * precision, 0.5 * (square - 1) * precision);
+        return new ShockTerm(
+            (-0.5 * (Math.Log(variance) + square)) - Constants.LogSqrt2Pi, -shock * precision, 0.5 * (square - 1) * precision);
     }
 
     public override double Cumulative(double shock, double variance) => Normal.CDF(0, Math.Sqrt(variance), shock);
@@ -33,10 +34,12 @@ internal sealed class NormalShocks : ShockLaw
         return true;
     }
 
-    public override double Draw(PathRandom random, double variance, double tilt) => (tilt * variance) + (Math.Sqrt(variance) * random.Normal());
+    public override double Draw(PathRandom random, double variance, double tilt) =>
+        (tilt * variance) + (Math.Sqrt(variance) * random.Normal());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    public override void Draw<TLanes>(
+        LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
     {
         random.FillNormal(shocks);
         for (var index = 0; index < shocks.Length; index++)

@@ -33,11 +33,14 @@ internal abstract class ShockLaw
     /// <summary>K(u) = ln E[exp(u e)]; not finite where that expectation is infinite.</summary>
     public abstract double Cumulant(double u, double variance);
 
-    /// <summary>Draws a shock from the law weighted by exp(tilt * e): the scalar twin of the vector version, from the same numbers.</summary>
+    /// <summary>
+    /// Draws a shock from the law weighted by exp(tilt * e): the scalar twin of the vector version, from the same numbers.
+    /// </summary>
     public abstract double Draw(PathRandom random, double variance, double tilt);
 
     /// <summary>Draws a shock for each path from the law weighted by exp(tilt * e).</summary>
-    public abstract void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    public abstract void Draw<TLanes>(
+        LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
         where TLanes : unmanaged, ILanes<TLanes>;
 
     /// <summary>K(1) for each path. A law whose K(1) is not h / 2 plus a constant overrides this.</summary>

@@ -12,6 +12,9 @@ internal sealed class StudentShocks(double nu) : ShockLaw
 {
     private readonly double _logConstant = GammaLn((nu + 1) / 2) - GammaLn(nu / 2) - (0.5 * Math.Log(Math.PI * (nu - 2)));
     private readonly double _logConstantByNu = 0.5 * (DiGamma((nu + 1) / 2) - DiGamma(nu / 2) - (1 / (nu - 2)));
+    private StudentEntropySampler? _entropySampler;
+
+    public StudentEntropySampler EntropySampler => _entropySampler ??= new StudentEntropySampler(nu);
 
     public override (double Value, double ByFirst, double BySecond) AbsoluteMean
     {
@@ -57,7 +60,8 @@ internal sealed class StudentShocks(double nu) : ShockLaw
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw<TLanes>(LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
+    public override void Draw<TLanes>(
+        LaneRandom<TLanes> random, ReadOnlySpan<TLanes> variances, ReadOnlySpan<TLanes> tilts, Span<TLanes> shocks)
     {
         Span<TLanes> seconds = stackalloc TLanes[shocks.Length];
         random.FillNormal(shocks);

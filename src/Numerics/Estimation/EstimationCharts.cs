@@ -1,0 +1,16 @@
+using CalGrid.Numerics.Charts;
+
+namespace CalGrid.Numerics.Estimation;
+
+/// <summary>Draws what the likelihood engine found.</summary>
+internal static class EstimationCharts
+{
+    public static IEnumerable<Chart> Profiles(EstimationReport report) =>
+        from profile in report.Profiles
+        let values = profile.Points.Select(point => point.Value).ToList()
+        let line = new Trace("", TraceStyle.Line, values, [.. profile.Points.Select(point => point.LogLikelihood)])
+        select new Chart($"Profile of {profile.Parameter}", profile.Parameter, "log-likelihood", [line])
+        {
+            Markers = [.. new[] { profile.Lower, profile.Upper }.OfType<double>().Select(end => new Marker("95%", end))],
+        };
+}
