@@ -129,12 +129,12 @@ public sealed class ReferenceTests
 
     private static Study Member(string model, string shocks) =>
         new Study(model, $"{shocks} premium=0.05 h1={Variance} greeks=false").With(model switch
-    {
-        "garch" => "omega=3e-6 alpha=0.07 beta=0.9",
-        "gjr" => "omega=3e-6 alpha=0.02 gamma=0.1 beta=0.9",
-        "egarch" => "omega=-0.18 alpha=0.12 gamma=-0.08 beta=0.98",
-        _ => "omega=5e-5 alpha=0.065 gamma=0.55 beta=0.915 power=1.4",
-    });
+        {
+            "garch" => "omega=3e-6 alpha=0.07 beta=0.9",
+            "gjr" => "omega=3e-6 alpha=0.02 gamma=0.1 beta=0.9",
+            "egarch" => "omega=-0.18 alpha=0.12 gamma=-0.08 beta=0.98",
+            _ => "omega=5e-5 alpha=0.065 gamma=0.55 beta=0.915 power=1.4",
+        });
 
     private static Study Constant(string shocks, string measure) =>
         new("garch", $"{shocks} premium=0.05 omega={Variance} alpha=0 beta=0 measure={measure} greeks=false");
