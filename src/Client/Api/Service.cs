@@ -173,6 +173,12 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
                 $"{settings.MostRunningJobs} jobs are running, which is the limit (the setting Api:MostRunningJobs).");
         }
 
+        foreach (var dataset in RequestFormat.Standard.DatasetsOf(resolved))
+        {
+            _ = await grid.Link.Store.ReadAsync(Groups.Datasets, dataset)
+                ?? throw new InputException($"Unknown dataset '{dataset}'. A dataset is named by the id that POST /v1/datasets gave for it.");
+        }
+
         await grid.QueueAsync(job, resolved, fingerprint, cancellation);
         return job;
     }

@@ -43,16 +43,14 @@ internal static class RunCommand
     // A file on this machine may give a path, relative to itself, wherever the HTTP API takes a dataset's id.
     private static void ReadDataFiles(JsonNode? json, string folder, Session session)
     {
-        foreach (var child in json is JsonObject members ? members.Select(member => member.Value) : json as JsonArray ?? [])
+        foreach (var input in RequestFormat.Descendants(json).OfType<JsonObject>().ToList())
         {
-            ReadDataFiles(child, folder, session);
-        }
-
-        if (json is JsonObject input && TextOf(input["dataset"]) is { } name && !(name.Length == DatasetIdLength && name.All(char.IsAsciiHexDigit)))
-        {
-            input["dataset"] = session.ReadInstruments([Path.Combine(folder, name)], TextOf(input["instrument"])) is [var only]
-                ? only.Dataset
-                : throw new InputException($"{name} holds several symbols; name one with an 'instrument' beside the 'dataset'.");
+            if (TextOf(input["dataset"]) is { } name && !(name.Length == DatasetIdLength && name.All(char.IsAsciiHexDigit)))
+            {
+                input["dataset"] = session.ReadInstruments([Path.Combine(folder, name)], TextOf(input["instrument"])) is [var only]
+                    ? only.Dataset
+                    : throw new InputException($"{name} holds several symbols; name one with an 'instrument' beside the 'dataset'.");
+            }
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class JobPages(Service service)
         var list = jobs.Count == 0
             ? Html.Of($"""<p>There are no jobs yet. {Links.To("/calibrate", "Calibrate a file")} to start one.</p>""")
             : Sections.Of(JobTable($"Jobs: {jobs.Count(job => job.Status == JobStatus.Running)} running, {jobs.Count} in all", shown));
-        return new Page("Overview", Html.Of($"""<h1>Overview</h1><div id="live" data-live>{list}{Sections.Of(SiloTable(silos))}</div>"""));
+        return new Page("Overview", Html.Of($"""<h1>Overview</h1><div id="live" class="full" data-live>{list}{Sections.Of(SiloTable(silos))}</div>"""));
     }
 
     public async Task<Page> JobAsync(HttpContext http)
@@ -33,7 +33,7 @@ internal sealed class JobPages(Service service)
             ? Html.Empty
             : await service.OffloadAsync(() => Html.Of($"{FitLinks(result)}{ReportPage.SectionsOf(result, service.Fits).Select(Sections.Of)}"));
         var live = job.Status == JobStatus.Running ? Html.Of($"data-live") : Html.Empty;
-        return new Page($"Job {job.Job}", Html.Of($"""<h1>Job {job.Job}</h1><div id="live" {live}>{Sections.Of(JobTable("Status", [job]))}{report}</div>"""));
+        return new Page($"Job {job.Job}", Html.Of($"""<h1>Job {job.Job}</h1><div id="live" {live}><div class="full">{Sections.Of(JobTable("Status", [job]))}</div>{report}</div>"""));
     }
 
     private static Html FitLinks(Result result) => result is CalibrateResult { Fits: [_, ..] fits }

@@ -30,7 +30,7 @@ internal static class Sections
     public static Html Note(string? note) => note is null ? Html.Empty : Html.Of($"""<p class="note">{note}</p>""");
 
     private static Html Figure(Chart chart) => Html.Of($"""
-        <figure class="{(chart.IsOverTime ? "wide" : "")}"><figcaption>{chart.Title}</figcaption>
+        <figure class="{(chart.IsOverTime ? "wide" : "")}"><figcaption>{chart.Title}</figcaption>{SvgChart.Legend(chart)}
         <div role="img" aria-label="{chart.Title}: {chart.YLabel} against {chart.XLabel}">{SvgChart.Draw(chart)}</div>{Note(chart.Note)}</figure>
         """);
 

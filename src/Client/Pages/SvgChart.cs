@@ -4,9 +4,7 @@ using CalGrid.Numerics.Charts;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
-using Trace = CalGrid.Numerics.Charts.Trace;
 
 namespace CalGrid.Client.Pages;
 
@@ -31,6 +29,22 @@ internal static partial class SvgChart
         return Html.Unsafe($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" """ + unique);
     }
 
+    /// <summary>The legend, as HTML, which wraps where SVG cannot.</summary>
+    public static Html Legend(Chart chart) => Html.Of($"""
+        <div class="legend">{Coloured(chart).Where(entry => entry.Trace.Name.Length > 0).Select(entry => Html.Of($"""
+            <span><i class="{Numerics.Serialization.Json.NameOf(entry.Trace.Style)}" style="color:#{entry.Colour.R:x2}{entry.Colour.G:x2}{entry.Colour.B:x2}"></i>{entry.Trace.Name}</span>
+            """))}</div>
+        """);
+
+    private static IEnumerable<(Trace Trace, OxyColor Colour)> Coloured(Chart chart)
+    {
+        var next = 0;
+        foreach (var trace in chart.Traces.Where(trace => trace.X.Count > 0))
+        {
+            yield return (trace, trace is { Style: TraceStyle.Reference, Colour: null } ? Ink : Palette[(trace.Colour ?? next++) % Palette.Length]);
+        }
+    }
+
     [GeneratedRegex("(id=\"|url\\(#)(clipPath\\d+)")]
     private static partial Regex ClipName();
 
@@ -39,21 +53,18 @@ internal static partial class SvgChart
         var plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
-            DefaultFont = "Arial",
+            DefaultFont = "Helvetica, Arial, sans-serif",
             TextColor = Ink,
             PlotAreaBorderColor = Faint,
-            Padding = new OxyThickness(2, 4, 14, 2),
+            // Fixed margins line up charts that stand one under another, whatever font the reader has.
+            Padding = default,
+            PlotMargins = new OxyThickness(74, 8, 22, chart.IsOverTime ? 24 : 44),
             Axes = { HorizontalAxis(chart), Styled(new LinearAxis(), AxisPosition.Left, chart.YLabel) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 0, LegendPadding = 4 } },
         };
         double[]? floor = null;
-        var nextColour = 0;
-        foreach (var trace in chart.Traces.Where(trace => trace.X.Count > 0))
+        foreach (var (trace, colour) in Coloured(chart))
         {
-            var colour = trace is { Style: TraceStyle.Reference, Colour: null } ? Ink : Palette[(trace.Colour ?? nextColour++) % Palette.Length];
-            var series = SeriesOf(trace with { X = [.. trace.X.Select(x => OnAxis(chart, x))] }, colour, ref floor);
-            series.Title = trace.Name.Length > 0 ? Printable(trace.Name) : null;
-            plot.Series.Add(series);
+            plot.Series.Add(SeriesOf(trace with { X = [.. trace.X.Select(x => OnAxis(chart, x))] }, colour, ref floor));
         }
 
         foreach (var (index, marker) in chart.Markers.Where(marker => double.IsFinite(marker.X)).OrderBy(marker => marker.X).Index())
@@ -93,6 +104,8 @@ internal static partial class SvgChart
     {
         axis.Position = position;
         axis.Title = title.Length > 0 ? Printable(title) : null;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 16 : 10;
+        axis.ClipTitle = false;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = Faint;
         axis.TickStyle = TickStyle.None;
@@ -108,7 +121,9 @@ internal static partial class SvgChart
         X = marker.X,
         Text = Printable(marker.Label),
         Color = Ink,
-        TextLinePosition = 1 - (0.3 * (index % 3)),
+        TextOrientation = AnnotationTextOrientation.Horizontal,
+        TextHorizontalAlignment = HorizontalAlignment.Center,
+        TextLinePosition = 1 - (0.08 * (index % 6)),
     };
 
     private static Series SeriesOf(Trace trace, OxyColor colour, ref double[]? floor)

@@ -32,7 +32,7 @@ internal static class FitRanking
         var (title, note) = Heading(fits);
         return new Table(title, [.. shown.Select(column => column.Column)], rows.Select(row => shown.Select(column => column.Value(row)).ToList()))
         {
-            Note = $"{note}\nFor one fit's estimates: calgrid fits show --instrument {fits[0].Instrument} --model {fits[0].Model}",
+            Note = $"{note}\nFor one fit's estimates: calgrid fits show --instrument {rows[0].Fit.Instrument} --model {rows[0].Fit.Model}",
         };
     }
 

@@ -63,21 +63,43 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         }
         catch (JsonException error)
         {
-            throw new InputException($"The {command} request is not valid at {error.Path}: {error.Message}", error);
+            throw new InputException($"The {command} request is not valid at {error.Path}: {Explain(error, type)}", error);
         }
+    }
+
+    /// <summary>The ids of the datasets that a request names: its members called <c>dataset</c>, at any depth.</summary>
+    public IEnumerable<string> DatasetsOf(Request request) =>
+        Descendants(Write(request)).OfType<JsonObject>().Select(members => members["dataset"]?.ToString()).OfType<string>().Distinct();
+
+    /// <summary>A node, and every object, list and value inside it.</summary>
+    public static IEnumerable<JsonNode> Descendants(JsonNode? json) => json switch
+    {
+        null => [],
+        JsonObject members => members.SelectMany(member => Descendants(member.Value)).Prepend(json),
+        JsonArray items => items.SelectMany(Descendants).Prepend(json),
+        _ => [json],
+    };
+
+    // The serializer's own messages name .NET types, which mean nothing to whoever wrote the JSON.
+    private static string Explain(JsonException error, Type request)
+    {
+        if (!error.Message.Contains("could not be mapped", StringComparison.Ordinal))
+        {
+            return error.Message.Contains("missing required", StringComparison.Ordinal)
+                ? $"it lacks {error.Message.Split(": ")[^1]}"
+                : "the value is not of the kind that this member takes.";
+        }
+
+        var members = request.GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name));
+        return error.Path?.Split('.') is [_, var member] ? Spelling.Unknown("member", member, members).Message : "there is no such member.";
     }
 
     // The serializer checks members for null, but not the items of a list.
     private static void RefuseNullItems(JsonNode? json)
     {
-        if (json is JsonArray items && items.IndexOf(null) is >= 0 and var position)
+        if (Descendants(json).OfType<JsonArray>().FirstOrDefault(items => items.Contains(null)) is { } list)
         {
-            throw new InputException($"The request is not valid at {json.GetPath()}[{position}]: an item of a list cannot be null.");
-        }
-
-        foreach (var child in json is JsonObject members ? members.Select(member => member.Value) : json as JsonArray ?? [])
-        {
-            RefuseNullItems(child);
+            throw new InputException($"The request is not valid at {list.GetPath()}[{list.IndexOf(null)}]: an item of a list cannot be null.");
         }
     }
 }

@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using CalGrid.Client.Tests.Api;
+using CalGrid.Client.Tests.Cluster;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CalGrid.Client.Tests.Deploy;
+
+public sealed class TelemetryTests
+{
+    private const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736";
+    private const string Study = """, "from": "2020-01-01", "testFrom": "2024-01-01", "settings": { "starts": 480 }""";
+
+    private static readonly string Monitoring = Path.Combine(Repository.Root, "deploy", "monitoring");
+
+    [Fact]
+    public async Task OneTrace_RunsFromTheRequestThroughTwoSilos_AndAllSignalsAreExported()
+    {
+        using var cluster = new RealCluster();
+        var received = new ConcurrentBag<(string Path, byte[] Body)>();
+        await using var collector = await StartCollectorAsync(received);
+        (string, string)[] Exporting(string name) =>
+        [
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", $"{collector.Urls.Single()}/{name}"), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_BSP_SCHEDULE_DELAY", "200"), ("OTEL_BLRP_SCHEDULE_DELAY", "200"), ("OTEL_METRIC_EXPORT_INTERVAL", "1000"),
+        ];
+        await cluster.StartRedisAsync();
+        await Task.WhenAll(cluster.StartSiloAsync(null, Exporting("one")), cluster.StartSiloAsync(null, Exporting("two")));
+        using var server = await TestServer.StartAsync(cluster.Flags, Exporting("front"));
+        var request = await server.CalibrationAsync("gbp", await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")), "hme", Study);
+
+        var job = await server.WaitAsync(await server.SendAsync("POST /v1/jobs", request, ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01")));
+
+        // Protobuf keeps ids and strings as plain bytes.
+        Task Sees(string path, params byte[][] parts) => Eventually.Holds(
+            () => received.Any(export => export.Path.EndsWith(path, StringComparison.Ordinal) && parts.All(part => export.Body.AsSpan().IndexOf(part) >= 0)),
+            $"{path} is exported");
+        await Sees("/front/v1/traces", Convert.FromHexString(TraceId), [.. "POST /v1/jobs"u8]);
+        await Sees("/one/v1/traces", Convert.FromHexString(TraceId), [.. "shard"u8]);
+        await Sees("/two/v1/traces", Convert.FromHexString(TraceId), [.. "shard"u8]);
+        await Sees("/v1/metrics", [.. "calgrid.step.duration"u8]);
+        await Sees("/v1/logs", Encoding.UTF8.GetBytes((string)job["job"]));
+    }
+
+    [Fact]
+    public async Task Prometheus_FindsASeriesForEveryQuery_AndAcceptsTheRules()
+    {
+        var (prometheus, promtool) = (Needs.Program("prometheus"), Needs.Program("promtool"));
+        using var cluster = new RealCluster();
+        await cluster.StartRedisAsync();
+        string[] silos = [$"127.0.0.1:{FreePort.Next()}", $"127.0.0.1:{FreePort.Next()}"];
+        await Task.WhenAll(silos.Select(silo => cluster.StartSiloAsync(["--urls", $"http://{silo}"])));
+        using var server = await TestServer.StartAsync(cluster.Flags);
+        var rules = Path.Combine(Monitoring, "alerts.yaml");
+        var address = $"127.0.0.1:{FreePort.Next()}";
+        var config = cluster.Folder.Write("prometheus.yaml", $$"""
+            global: { scrape_interval: 1s }
+            rule_files: ['{{rules}}']
+            scrape_configs:
+              - { job_name: calgrid-silo, static_configs: [{ targets: ['{{silos[0]}}', '{{silos[1]}}'] }] }
+              - { job_name: calgrid-serve, static_configs: [{ targets: ['{{new Uri(server.Url).Authority}}'] }] }
+            """);
+        var scraper = cluster.Own(new ToolProcess(prometheus, [$"--config.file={config}", $"--web.listen-address={address}", $"--storage.tsdb.path={cluster.Folder.PathOf("tsdb")}"]));
+
+        await server.CalibrateAsync("gbp", await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")), "hme", Study.Replace("480", "48"));
+        await server.CalibrateAsync("A", TestServer.Chain(0.2), "black-scholes");
+        (await server.SendAsync("GET /v1/instruments/A/price?model=black-scholes&strike=100&maturity=1")).Expect(200);
+
+        (await cluster.Own(new ToolProcess(promtool, ["check", "rules", rules])).WaitAsync()).Expect(0);
+        await scraper.PrintsAsync("Server is ready");
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        async Task<int> CountAsync(string query) =>
+            JsonNode.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].AsArray().Count;
+        await Eventually.Holds(async () => await CountAsync("calgrid_worker_threads") == 2, "both silos are scraped");
+        Assert.Equal("ok", await http.GetStringAsync($"http://{silos[0]}/readyz"));
+        Assert.InRange(Queries().Count(), 20, 100);
+        foreach (var query in Queries())
+        {
+            await Eventually.Holds(async () => await CountAsync(query) > 0, $"{query} finds a series");
+        }
+    }
+
+    // An alert's condition is empty while all is well, so each of its sides is queried without its threshold.
+    private static IEnumerable<string> Queries() =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(Monitoring, "grafana-dashboard.json")))["panels"].AsArray()
+            .SelectMany(panel => panel["targets"].AsArray())
+            .Select(target => ((string)target["expr"]).Replace("$__rate_interval", "1m"))
+            .Concat(Regex.Matches(File.ReadAllText(Path.Combine(Monitoring, "alerts.yaml")), "expr: (.*)")
+                .SelectMany(rule => rule.Groups[1].Value.Split(" and "))
+                .Select(condition => Regex.Replace(condition, @" (>|==) [\d.]+$", "")));
+
+    private static async Task<WebApplication> StartCollectorAsync(ConcurrentBag<(string, byte[])> received)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        builder.Services.AddSingleton<Microsoft.Extensions.Hosting.IHostLifetime, Silo.BorrowedLifetime>();
+        var collector = builder.Build();
+        collector.Run(async http => received.Add((http.Request.Path, await Client.Api.ApiJson.ReadBytesAsync(http))));
+        await collector.StartAsync();
+        return collector;
+    }
+}
