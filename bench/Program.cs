@@ -1,5 +1,11 @@
 using CalGrid.Bench.Harness;
 
+// The cluster benchmarks start this program as their silos, so that the silos know the request of empty shards.
+if (args is ["silo", .. var siloFlags])
+{
+    return await CalGrid.Silo.SiloProgram.RunAsync(siloFlags, CalGrid.Bench.Cluster.EmptyShards.Format);
+}
+
 // Usage: [NAME...] [--data FOLDER]. With no name, every benchmark runs.
 var dataFlag = Array.IndexOf(args, "--data");
 var names = (dataFlag < 0 ? args : args[..dataFlag]).ToHashSet();

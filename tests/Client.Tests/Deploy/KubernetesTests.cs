@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using CalGrid.Client.Commands;
 using CalGrid.Client.Output;
@@ -41,7 +43,17 @@ public sealed class KubernetesTests
 
     private static async Task<List<object>> RenderAsync(string folder)
     {
-        using var kubectl = new ToolProcess(Needs.Program("kubectl"), ["kustomize", Path.Combine(Repository.Root, "deploy", "k8s", folder)]);
+        // Some builds of kubectl ask their cluster for its version first. This one is given a stand-in that hangs up.
+        var program = Needs.Program("kubectl");
+        using var scratch = new ScratchFolder();
+        using var standIn = new TcpListener(IPAddress.Loopback, 0);
+        standIn.Start();
+        _ = standIn.AcceptSocketAsync().ContinueWith(accepted => accepted.Result.Dispose(), TaskContinuationOptions.OnlyOnRanToCompletion);
+        var config = scratch.Write("config", $$"""
+            { "apiVersion": "v1", "kind": "Config", "current-context": "test", "contexts": [{ "name": "test", "context": { "cluster": "test" } }],
+              "clusters": [{ "name": "test", "cluster": { "server": "http://{{standIn.LocalEndpoint}}" } }] }
+            """);
+        using var kubectl = new ToolProcess(program, ["kustomize", Path.Combine(Repository.Root, "deploy", "k8s", folder)], ("KUBECONFIG", config));
         return KubernetesYaml.LoadAllFromString((await kubectl.WaitAsync()).Expect(0).Out, strict: true);
     }
 
