@@ -23,7 +23,7 @@ internal sealed partial class ServeBenchmark : IBenchmark
             [Programs.Tool, "serve", "--urls", url, "--store", context.ScratchPath("store")],
             "Serving",
             ("CALGRID_API__MOSTREQUESTSASECOND", "10000000"));
-        var chain = context.FindData("spx_options_2019-06-05.csv") ?? BenchContext.Sample("@CHAIN@");
+        var chain = context.FindData("spx_options_2019-06-05.csv") ?? BenchContext.Sample("sp500_1995_implied_vols.csv");
         Programs.CalGrid("calibrate", chain, "--model", "black-scholes", "--instrument", "chain", "--server", url);
 
         var script = Path.Combine(AppContext.BaseDirectory, "peers", "varied_strikes.lua");

@@ -56,11 +56,11 @@ internal sealed class LeasesBenchmark : IBenchmark
 }
 
 /// <summary>Whether the cost of an instrument, and a silo's memory, grow with the batch.</summary>
-internal sealed class BatchBenchmark : IBenchmark
+internal sealed class InstrumentsBenchmark : IBenchmark
 {
     private const int Returns = 1000;
 
-    public string Name => "batch";
+    public string Name => "instruments";
 
     public IEnumerable<Figure> Run(BenchContext context)
     {

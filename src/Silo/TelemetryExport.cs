@@ -2,6 +2,8 @@ using CalGrid.Grains.Telemetry;
 using CalGrid.Numerics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
@@ -32,6 +34,10 @@ internal sealed class TelemetryExport(TracerProvider? traces, MeterProvider metr
     {
         if (Exports("LOGS"))
         {
+            // The exporter reads its address from the host's configuration, and our hosts start with an empty one.
+            var variables = new ConfigurationBuilder().AddEnvironmentVariables().Build().AsEnumerable();
+            var own = variables.Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal));
+            logging.Services.AddSingleton<IConfiguration>(new ConfigurationBuilder().AddInMemoryCollection(own).Build());
             logging.AddOpenTelemetry(logs => logs.SetResourceBuilder(Resource()).AddOtlpExporter().IncludeFormattedMessage = true);
         }
     }
