@@ -15,7 +15,7 @@ internal static class ApiJson
     public const string DatasetType = "application/vnd.calgrid.dataset+json";
 
     /// <summary>The tool's JSON on one line, with the characters that mean something in HTML escaped.</summary>
-    public static JsonSerializerOptions Options { get; } = new(Json.Document) { WriteIndented = false, Encoder = null };
+    public static JsonSerializerOptions Options { get; } = new(Json.Document) { WriteIndented = false, Encoder = null, Converters = { new CurveMemo() } };
 
     public static void LimitBody(HttpContext http, int mostBytes) =>
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;

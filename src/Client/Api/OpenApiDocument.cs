@@ -48,7 +48,7 @@ internal sealed partial class OpenApiDocument
     private static partial Regex PathValue();
 
     // The exporter cannot see through our converters, and knows nothing of the catalog.
-    private static JsonNode Refine(JsonSchemaExporterContext context, JsonNode schema, string name, bool isAnswer)
+    private JsonNode Refine(JsonSchemaExporterContext context, JsonNode schema, string name, bool isAnswer)
     {
         var type = Nullable.GetUnderlyingType(context.TypeInfo.Type) ?? context.TypeInfo.Type;
         if (schema is JsonObject members)
@@ -69,6 +69,8 @@ internal sealed partial class OpenApiDocument
         return context.PropertyInfo?.Name switch
         {
             "settings" when type == typeof(IReadOnlyDictionary<string, string>) => Described("object", SettingsHelp()),
+            "contracts" when type == typeof(IReadOnlyList<OptionTerms>) =>
+                new JsonObject { ["type"] = "array", ["items"] = SchemaOf(typeof(OptionTerms), isAnswer) },
             "models" when type == typeof(IReadOnlyList<string>) =>
                 new JsonObject { ["type"] = "array", ["items"] = new JsonObject { ["enum"] = new JsonArray([.. Catalog.Models.Select(model => (JsonNode)model.Id)]) } },
             _ when type == typeof(DateTime) => Described(new JsonArray("string", "null"), "An ISO 8601 date, or date and time."),

@@ -16,7 +16,6 @@ internal sealed class RequestLimits(ApiSettings limits)
         }
 
         int Count(string name) => (members[name] as JsonArray)?.Count ?? 1;
-        Check("contracts", Count("contracts"), limits.MostContracts, nameof(limits.MostContracts));
         Check("instruments times models", (double)Count("instruments") * Count("models"), limits.MostItems, nameof(limits.MostItems));
         foreach (var (name, value) in members.Concat(members["settings"] as JsonObject ?? []))
         {

@@ -19,6 +19,7 @@ internal sealed record Upload(IReadOnlyList<InstrumentData> Instruments, IReadOn
 internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstruments instruments) : IDisposable
 {
     private const int MostWaitingInPlace = 256;
+    private const int MostInlineContracts = 500;
 
     // Work this short costs less on the request's own thread than the hop to another would.
     private static readonly TimeSpan LongestInlineWork = TimeSpan.FromMilliseconds(1);
@@ -43,11 +44,7 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
             return await PriceAsync(prices, cancellation);
         }
 
-        var (resolved, answer) = await OffloadAsync(() =>
-        {
-            var resolved = request.Resolve(Fits);
-            return (resolved, resolved.IsLight(Fits) ? LocalRunner.Answer(resolved, Fits, cancellation) : null);
-        });
+        var (resolved, answer) = await ResolveAsync(request, cancellation);
         if (answer is null)
         {
             caller.Require(Access.Write);
@@ -59,6 +56,7 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
     /// <summary>Makes a request a job. With a key, the same request gives the same job however often it is sent.</summary>
     public async Task<string> SubmitAsync(Request request, Caller caller, string? idempotencyKey, CancellationToken cancellation)
     {
+        Limits.CheckContracts((request as PriceRequest)?.Contracts.Count ?? 0);
         if (string.IsNullOrEmpty(idempotencyKey))
         {
             return await QueueAsync(JobClient.NewId(), await OffloadAsync(() => request.Resolve(Fits)), fingerprint: null, cancellation);
@@ -129,18 +127,27 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
     private async Task<Submission> PriceAsync(PriceRequest request, CancellationToken cancellation)
     {
         var began = TimeProvider.System.GetTimestamp();
-        var resolved = (PriceRequest)(await PinVersionsAsync(request)).Resolve(Fits);
-        var cost = resolved.EstimateCost(Fits);
-        if (cost > LongestInlineWork && !resolved.IsLight(Fits))
+        Limits.CheckContracts(request.Contracts.Count);
+        var pinned = await PinVersionsAsync(request);
+        Result? answer = pinned.Contracts.Count <= MostInlineContracts ? pinned.AnswerWithin(LongestInlineWork, Fits) : null;
+        if (answer is null)
         {
-            return new Submission(null, await QueueAsync(JobClient.NewId(), resolved, fingerprint: null, cancellation));
+            (var resolved, answer) = await ResolveAsync(pinned, cancellation);
+            if (answer is null)
+            {
+                return new Submission(null, await QueueAsync(JobClient.NewId(), resolved, fingerprint: null, cancellation));
+            }
         }
 
-        Result Answer() => LocalRunner.Answer(resolved, Fits, cancellation);
-        var answer = cost <= LongestInlineWork ? Answer() : await OffloadAsync(Answer);
-        instruments.OnPriced(resolved.Models is [var only] ? only : "several", TimeProvider.System.GetElapsedTime(began));
+        instruments.OnPriced(pinned.Models is [var only] ? Catalog.Find(only).Id : "several", TimeProvider.System.GetElapsedTime(began));
         return new Submission(answer, null);
     }
+
+    private Task<(Request Resolved, Result? Answer)> ResolveAsync(Request request, CancellationToken cancellation) => OffloadAsync(() =>
+    {
+        var resolved = request.Resolve(Fits);
+        return (resolved, resolved.IsLight(Fits) ? LocalRunner.Answer(resolved, Fits, cancellation) : null);
+    });
 
     private async ValueTask<PriceRequest> PinVersionsAsync(PriceRequest request)
     {

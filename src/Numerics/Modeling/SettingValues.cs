@@ -25,6 +25,11 @@ internal sealed record SettingValues(IReadOnlyDictionary<string, string> Given)
     /// <summary>These settings, with <paramref name="overrides"/> on top.</summary>
     public SettingValues With(IReadOnlyDictionary<string, string> overrides)
     {
+        if (overrides.Count == 0)
+        {
+            return this;
+        }
+
         var merged = new Dictionary<string, string>(Given);
         foreach (var (name, text) in overrides)
         {

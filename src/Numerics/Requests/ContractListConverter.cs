@@ -27,7 +27,7 @@ internal sealed class ContractListConverter : JsonConverter<IReadOnlyList<Option
         {
             if (reader.TokenType != JsonTokenType.String)
             {
-                contracts.Add(JsonSerializer.Deserialize<OptionTerms>(ref reader, options) ?? throw NotAContract(contracts.Count));
+                contracts.Add(ReadOne(ref reader, options, contracts.Count));
             }
             else if (reader.TryGetBytesFromBase64(out var bytes) && bytes.Length % (NumbersPerContract * sizeof(double)) == 0)
             {
@@ -73,4 +73,17 @@ internal sealed class ContractListConverter : JsonConverter<IReadOnlyList<Option
         numbers is [var strike, var length, var unit, 0 or 1, 0 or 1] && Maturity.Unpack(length, unit) is { } maturity
             ? new OptionTerms(strike, maturity) { Type = (OptionType)numbers[3], Exercise = (ExerciseStyle)numbers[4] }
             : null;
+
+    // A nested call counts its path from the contract, so the contract's own place is put back in front.
+    private static OptionTerms ReadOne(ref Utf8JsonReader reader, JsonSerializerOptions options, int position)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<OptionTerms>(ref reader, options) ?? throw NotAContract(position);
+        }
+        catch (JsonException error)
+        {
+            throw new JsonException(error.Message, $"$.contracts[{position}]{error.Path?.TrimStart('$')}", null, null, error);
+        }
+    }
 }

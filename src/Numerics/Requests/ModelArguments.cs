@@ -15,6 +15,11 @@ internal static class ModelArguments
         IReadOnlyDictionary<string, string> settings,
         IReadOnlyDictionary<string, double> parameters)
     {
+        if (settings.Count == 0 && parameters.Count == 0)
+        {
+            return;
+        }
+
         CheckNames("setting", settings.Keys, models, model => model.Settings.Select(setting => setting.Name));
         CheckNames("parameter", parameters.Keys, models, model => ParameterNames(model, parameters.Keys));
         foreach (var model in models)
@@ -32,10 +37,10 @@ internal static class ModelArguments
     }
 
     public static SettingValues SettingsOf(Model model, IReadOnlyDictionary<string, string> settings) =>
-        new(Pick(model, model.Settings.Select(setting => setting.Name), settings));
+        settings.Count == 0 ? SettingValues.Defaults : new(Pick(model, model.Settings.Select(setting => setting.Name), settings));
 
     public static IReadOnlyDictionary<string, double> ParametersOf(Model model, IReadOnlyDictionary<string, double> parameters) =>
-        Pick(model, ParameterNames(model, parameters.Keys), parameters);
+        parameters.Count == 0 ? parameters : Pick(model, ParameterNames(model, parameters.Keys), parameters);
 
     /// <summary>The names that a model declares, and those among the given ones that it knows besides.</summary>
     private static IEnumerable<string> ParameterNames(Model model, IEnumerable<string> given) => model.Parameters

@@ -64,6 +64,33 @@ public sealed record PriceRequest(
 
     internal override Request Resolve(IDataSource source)
     {
+        var resolved = Pin(source);
+        resolved.TasksOf(source).ForEach(task => task.Check());
+        return resolved;
+    }
+
+    /// <summary>
+    /// A server's short cut: the answer of the plain loop, with each model set up once and nothing serialised on the way.
+    /// Null if it would take longer than <paramref name="limit"/>.
+    /// </summary>
+    internal PriceResult? AnswerWithin(TimeSpan limit, IDataSource source)
+    {
+        var resolved = Pin(source);
+        if (Density || resolved.TasksOf(source) is not [var task] || task.EstimateCost() > limit)
+        {
+            return null;
+        }
+
+        var (batch, failures) = task.Plan().Run();
+        return resolved.Assemble(batch is null ? [] : [batch]) with
+        {
+            Status = Result.StatusOf(batch is not null, failures.Count > 0),
+            Failures = failures,
+        };
+    }
+
+    private PriceRequest Pin(IDataSource source)
+    {
         var models = Models.Select(Catalog.Find).Distinct().ToList();
         if (models.Count == 0 || Contracts.Count == 0)
         {
@@ -74,28 +101,30 @@ public sealed record PriceRequest(
         ModelArguments.Check(models, Settings, Parameters);
         Market.Check();
         var countsFromToday = Instrument is null && Contracts.Any(contract => contract?.Maturity.Date is not null);
-        var resolved = this with
+        return this with
         {
             Models = [.. models.Select(model => model.Id)],
             Versions = PinVersions(Instrument, Versions, models, source),
             ValuationDate = ValuationDate ?? (countsFromToday ? DateOnly.FromDateTime(DateTime.Today) : null),
         };
-        models.ForEach(model => PriceTask.Of(resolved, model, source).Check());
-        return resolved;
     }
 
-    internal override bool IsLight(IDataSource source) => EstimateCost(source) <= LongestLightWork;
+    private List<PriceTask> TasksOf(IDataSource source) => [.. Models.Select(model => PriceTask.Of(this, Catalog.Find(model), source))];
 
-    /// <summary>Roughly how long a resolved request takes on one core.</summary>
-    internal TimeSpan EstimateCost(IDataSource source) =>
-        Models.Aggregate(TimeSpan.Zero, (cost, model) => cost + PriceTask.Of(this, Catalog.Find(model), source).EstimateCost());
+    internal override bool IsLight(IDataSource source) =>
+        TasksOf(source).Sum(task => task.EstimateCost().TotalSeconds) <= LongestLightWork.TotalSeconds;
 
     internal override IReadOnlyList<WorkItem> Split() =>
-        [.. Models.Select(model => new WorkItem(Instrument, model, source => PriceTask.Of(this, Catalog.Find(model), source).Plan()))];
+    [
+        .. Models.Select(model => new WorkItem(Instrument, model, source =>
+            PriceTask.Of(this, Catalog.Find(model), source).Plan().Select(outcome => outcome.ToItem()))),
+    ];
 
-    internal override Result Aggregate(IReadOnlyList<ItemResult> items)
+    internal override Result Aggregate(IReadOnlyList<ItemResult> items) =>
+        Assemble([.. items.Where(item => item.Value is not null).Select(item => item.Value.To<PricedBatch>())]);
+
+    private PriceResult Assemble(List<PricedBatch> parts)
     {
-        var parts = items.Where(item => item.Value is not null).Select(item => item.Value.To<PricedBatch>()).ToList();
         return new PriceResult([.. parts.SelectMany(part => part.Prices(Contracts))])
         {
             Instrument = Instrument,

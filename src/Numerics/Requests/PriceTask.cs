@@ -53,7 +53,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         Pricer.EstimateCost(Input) + ImpliedVolatilities.EstimateCost(Input.Contracts),
         (cost, maturity) => cost + StatePrices.EstimateCost(Pricer, Input, maturity));
 
-    public Computation<ItemResult> Plan() => Pricer.Price(Input).Then(valuations =>
+    public Computation<PriceOutcome> Plan() => Pricer.Price(Input).Then(valuations =>
     {
         List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
         return ImpliedVolatilities.Of(Input.Contracts, Input.Market, [.. finite.Select(valuation => valuation.Price)])
@@ -87,14 +87,20 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             ? "The spot is missing. Give it with --spot, or price from a stored fit with --instrument."
             : $"The {fit.Model} fit of '{fit.Instrument}' was made from data without prices, so it has no spot. Give --spot.");
         var points = fit?.Curve ?? ForwardCurve.Flat(spot, 0).Points;
+        if (request is { Rate: null, Dividend: null })
+        {
+            return new(spot, points);
+        }
+
         CurvePoint Override(CurvePoint point) => new(point.Maturity, request.Rate ?? point.Rate, request.Dividend ?? point.Dividend);
         return new ForwardCurve(spot, [.. points.Select(Override)]);
     }
 
-    private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() =>
-        Computation.All(DensityMaturities.Select(maturity => Computation.Attempt(() => StatePrices.Of(Model, Input, maturity))));
+    private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() => Request.Density
+        ? Computation.All(DensityMaturities.Select(maturity => Computation.Attempt(() => StatePrices.Of(Model, Input, maturity))))
+        : new([]);
 
-    private ItemResult Report(List<Valuation> values, IReadOnlyList<double?> volatilities, IReadOnlyList<Outcome<StatePriceDensity>> shapes)
+    private PriceOutcome Report(List<Valuation> values, IReadOnlyList<double?> volatilities, IReadOnlyList<Outcome<StatePriceDensity>> shapes)
     {
         var notes = values.Select((value, index) => NoteOn(index, value, volatilities[index])).ToList();
         List<StatePriceDensity> densities = [.. shapes.Select(shape => shape.Value).OfType<StatePriceDensity>()];
@@ -115,11 +121,9 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             PricedRows.Pack(values.Select((value, index) => (value, volatilities[index], notes[index]))),
             densities,
             [.. MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
-        return new ItemResult
-        {
-            Value = values.Exists(value => value.Price is not null) ? Json.ToElement(answer) : null,
-            Failures = [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))],
-        };
+        return new PriceOutcome(
+            values.Exists(value => value.Price is not null) ? answer : null,
+            [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))]);
     }
 
     private string? NoteOn(int index, Valuation valuation, double? volatility) => valuation.Price is { } price && volatility is null
@@ -129,6 +133,11 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     // One line for each distinct note, naming the first contract that it concerns.
     private IEnumerable<string> Summarise(IEnumerable<string?> notes)
     {
+        if (notes.All(note => note is null))
+        {
+            yield break;
+        }
+
         var groups = notes.Index().Where(note => note.Item is not null).GroupBy(note => note.Item, note => note.Index).ToList();
         foreach (var group in groups.Take(MostReasonsListed))
         {
@@ -155,4 +164,10 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             yield return $"Version {fit.Version} of the {fit.Model} fit failed its checks.";
         }
     }
+}
+
+/// <summary>What one model gave: its prices, unless it refused every contract, and its refusals.</summary>
+internal sealed record PriceOutcome(PricedBatch? Batch, IReadOnlyList<Failure> Failures)
+{
+    public ItemResult ToItem() => new() { Value = Batch is null ? null : Json.ToElement(Batch), Failures = Failures };
 }

@@ -15,9 +15,7 @@ internal sealed record PricedBatch(
     IReadOnlyList<string> Warnings)
 {
     public IEnumerable<OptionPrice> Prices(IReadOnlyList<OptionTerms> contracts) =>
-        from pair in Blocks.Zip(contracts.Chunk(PricedRows.RowsPerBlock))
-        from row in Enumerable.Range(0, pair.Second.Length)
-        select pair.First.Fill(row, Unpriced(pair.Second[row]));
+        contracts.Select((terms, index) => Blocks[index / PricedRows.RowsPerBlock].Fill(index % PricedRows.RowsPerBlock, Unpriced(terms)));
 
     private OptionPrice Unpriced(OptionTerms terms) =>
         new(terms.Strike, terms.Maturity.InYears(Source.ValuationDate, SecondsPerYear), terms.Type, terms.Exercise)
@@ -41,14 +39,7 @@ internal sealed record PricedRows(
     private const int FullWidth = 8;
 
     public static IReadOnlyList<PricedRows> Pack(IEnumerable<(Valuation Value, double? Volatility, string? Note)> rows) =>
-    [
-        .. from block in rows.Chunk(RowsPerBlock)
-           let width = Array.Exists(block, row => row.Value.StandardError is not null) ? FullWidth : FullWidth - 1
-           select new PricedRows(
-               width,
-               [.. block.SelectMany(row => NumbersOf(row.Value, row.Volatility).Take(width)).Select(number => number ?? double.NaN)],
-               block.Index().Where(row => row.Item.Note is not null).ToDictionary(row => row.Index, row => row.Item.Note!)),
-    ];
+        [.. rows.Chunk(RowsPerBlock).Select(PackBlock)];
 
     public OptionPrice Fill(int row, OptionPrice unpriced)
     {
@@ -65,6 +56,27 @@ internal sealed record PricedRows(
             StandardError = At(7),
             Warning = Notes.GetValueOrDefault(row),
         };
+    }
+
+    private static PricedRows PackBlock((Valuation Value, double? Volatility, string? Note)[] rows)
+    {
+        var width = Array.Exists(rows, row => row.Value.StandardError is not null) ? FullWidth : FullWidth - 1;
+        var numbers = ImmutableArray.CreateBuilder<double>(rows.Length * width);
+        var notes = new Dictionary<int, string>();
+        for (var row = 0; row < rows.Length; row++)
+        {
+            foreach (var number in NumbersOf(rows[row].Value, rows[row].Volatility).AsSpan(0, width))
+            {
+                numbers.Add(number ?? double.NaN);
+            }
+
+            if (rows[row].Note is { } note)
+            {
+                notes[row] = note;
+            }
+        }
+
+        return new PricedRows(width, numbers.MoveToImmutable(), notes);
     }
 
     private static double?[] NumbersOf(Valuation value, double? volatility) =>
