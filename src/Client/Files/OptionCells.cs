@@ -1,5 +1,6 @@
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Client.Files;
 
@@ -7,6 +8,9 @@ namespace CalGrid.Client.Files;
 internal sealed class OptionCells(TextTable table)
 {
     public static readonly string[] StrikeHeadings = ["strike", "strike price"];
+
+    // A larger bare number is a count of days, a spreadsheet's serial date or a date without dashes.
+    private const double MostYears = 50;
 
     private static readonly string[] DayHeadings = ["days", "days to expiry", "dte", "maturity days"];
 
@@ -23,11 +27,23 @@ internal sealed class OptionCells(TextTable table)
     public double Strike(TextRow row) =>
         row.Number(_strike) is > 0 and { } strike ? strike : throw row.Error(_strike, "is not a positive strike");
 
-    public Maturity MaturityOf(TextRow row) =>
-        Maturity.Find(_maturity == _days ? $"{row.Text(_maturity)}d" : row.Text(_maturity))
-        ?? (_maturity != _days && row.Text(_maturity).Contains(':', StringComparison.Ordinal)
+    public Maturity MaturityOf(TextRow row)
+    {
+        var text = row.Text(_maturity);
+        if (_maturity == _days)
+        {
+            return Maturity.Find($"{text}d") ?? throw MaturityError(row, "is not a number of days");
+        }
+
+        if (Text.ToNumber(text) > MostYears)
+        {
+            throw MaturityError(row, "is too many years. Write a date as 2026-06-19, and days as 180d or under the heading 'days'");
+        }
+
+        return text.Contains(':', StringComparison.Ordinal)
             ? Maturity.On(DateOnly.FromDateTime(row.Time(_maturity)))
-            : throw MaturityError(row, _maturity == _days ? "is not a number of days" : $"is not {Maturity.Forms}"));
+            : Maturity.Find(text) ?? throw MaturityError(row, $"is not {Maturity.Forms}");
+    }
 
     public InputException MaturityError(TextRow row, string fault) => row.Error(_maturity, fault);
 
