@@ -11,11 +11,13 @@ namespace CalGrid.Client.Api;
 /// <summary>Reads and writes the bodies of the API.</summary>
 internal static class ApiJson
 {
+    public const string ContentType = "application/json; charset=utf-8";
+
     /// <summary>The content type of a dataset in its stored form, which the tool sends in place of the file that it has read.</summary>
     public const string DatasetType = "application/vnd.calgrid.dataset+json";
 
     /// <summary>The tool's JSON on one line, with the characters that mean something in HTML escaped.</summary>
-    public static JsonSerializerOptions Options { get; } = new(Json.Document) { WriteIndented = false, Encoder = null, Converters = { new CurveMemo() } };
+    public static JsonSerializerOptions Options { get; } = new(Json.Document) { WriteIndented = false, Encoder = null };
 
     public static void LimitBody(HttpContext http, int mostBytes) =>
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;
@@ -56,7 +58,7 @@ internal static class ApiJson
     {
         var bytes = JsonSerializer.SerializeToUtf8Bytes(body, body.GetType(), Options);
         http.Response.StatusCode = status;
-        http.Response.ContentType = "application/json; charset=utf-8";
+        http.Response.ContentType = ContentType;
         http.Response.ContentLength = bytes.Length;
         return http.Response.Body.WriteAsync(bytes, http.RequestAborted).AsTask();
     }

@@ -101,7 +101,13 @@ internal sealed class JobRoutes(Service service)
 
     private async Task PriceBatchAsync(HttpContext http) => await AwaitAnswerAsync(http, await ReadRequestAsync(http, "price"));
 
-    private Task PriceAsync(HttpContext http) => AwaitAnswerAsync(http, Query.Of(http).ToPriceRequest(Route.Value(http, "id"), service.Limits));
+    private async Task PriceAsync(HttpContext http)
+    {
+        if (!await service.QuickPrices.TryAnswerAsync(http))
+        {
+            await AwaitAnswerAsync(http, Query.Of(http).ToPriceRequest(Route.Value(http, "id"), service.Limits));
+        }
+    }
 
     private Task ForecastAsync(HttpContext http) => AwaitAnswerAsync(
         http,

@@ -55,6 +55,12 @@ internal sealed class Query(Func<string, StringValues> values)
         return settings;
     }
 
+    public OptionTerms ToTerms(double strike, Maturity maturity) => new(strike, maturity)
+    {
+        Type = Choice<OptionType>("type") ?? OptionType.Call,
+        Exercise = Choice<ExerciseStyle>("exercise") ?? ExerciseStyle.European,
+    };
+
     public PriceRequest ToPriceRequest(string? instrument, RequestLimits limits)
     {
         var models = ApiSettings.Items(Require("model"));
@@ -62,9 +68,7 @@ internal sealed class Query(Func<string, StringValues> values)
         var strikes = Numbers("strike");
         var maturities = ApiSettings.Items(Require("maturity"));
         limits.CheckContracts((long)strikes.Length * maturities.Length);
-        var type = Choice<OptionType>("type") ?? OptionType.Call;
-        var exercise = Choice<ExerciseStyle>("exercise") ?? ExerciseStyle.European;
-        var contracts = maturities.Select(Maturity.Parse).SelectMany(_ => strikes, (maturity, strike) => new OptionTerms(strike, maturity) { Type = type, Exercise = exercise });
+        var contracts = maturities.Select(Maturity.Parse).SelectMany(_ => strikes, (maturity, strike) => ToTerms(strike, maturity));
         var request = new PriceRequest(models, [.. contracts]) { Instrument = instrument, Spot = Number("spot"), Rate = Number("rate"), Dividend = Number("dividend") };
         return request with
         {

@@ -36,6 +36,8 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
 
     public FitCache Fits { get; } = new(grid, TimeProvider.System);
 
+    public QuickPrices QuickPrices => field ??= new QuickPrices(Fits, instruments);
+
     /// <summary>Answers a small request in place, and makes any other a job.</summary>
     public async Task<Submission> AnswerAsync(Request request, Caller caller, CancellationToken cancellation)
     {

@@ -15,6 +15,12 @@ internal interface IPricingModel
     /// <summary>What the user should know about all the prices of a request.</summary>
     IEnumerable<string> Warnings(PricingInput input) => [];
 
+    /// <summary>
+    /// For a server: a thread-safe function that values one European contract in microseconds, exactly as <see cref="Price"/> would,
+    /// or gives null where it cannot. Null for a model that never can. The input's contracts are ignored.
+    /// </summary>
+    Func<Contract, Valuation?>? PrepareQuickValue(PricingInput input) => null;
+
     /// <summary>Plans the value of each contract, in the order given.</summary>
     /// <exception cref="InputException">No contract can be priced, as when a parameter is missing.</exception>
     Computation<IReadOnlyList<Valuation>> Price(PricingInput input);

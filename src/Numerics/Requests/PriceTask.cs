@@ -13,6 +13,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     private const int MostReasonsListed = 10;
     private const int MostDensities = 100;
 
+    private PriceSource Source => new(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points);
+
     private IPricingModel Pricer => (IPricingModel)Model;
 
     private IReadOnlyList<double> DensityMaturities =>
@@ -59,6 +61,15 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         return ImpliedVolatilities.Of(Input.Contracts, Input.Market, [.. finite.Select(valuation => valuation.Price)])
             .Then(volatilities => Densities().Select(densities => Report(finite, volatilities, densities)));
     });
+
+    /// <summary>What the answer holds besides prices, when no contract needs a remark.</summary>
+    public PriceResult AnswerWithoutPrices() => new([])
+    {
+        Status = JobStatus.Completed,
+        Instrument = Request.Instrument,
+        Sources = [Source],
+        Warnings = [.. MarketWarnings(), .. Pricer.Warnings(Input).Select(warning => $"{Model.Id}: {warning}")],
+    };
 
     private static Contract ContractOf(OptionTerms? terms, int index, DateOnly? date, double secondsPerYear)
     {
@@ -116,7 +127,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             .. densities.Select(density => density.Warning).OfType<string>(),
         ];
         var answer = new PricedBatch(
-            new PriceSource(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points),
+            Source,
             Pricer.SecondsPerYear(Input.Settings),
             PricedRows.Pack(values.Select((value, index) => (value, volatilities[index], notes[index]))),
             densities,

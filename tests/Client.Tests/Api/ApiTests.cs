@@ -84,6 +84,25 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
         Assert.Contains(cause, (string)reply.Json["detail"]);
     }
 
+    [Theory]
+    [InlineData("black-scholes")]
+    [InlineData("cev")]
+    [InlineData("tri")]
+    public async Task ASinglePrice_IsByteForByteThatOfTheGeneralRoute(string model)
+    {
+        await Server.CalibrateAsync("Q", TestServer.Chain(0.2), model);
+        var queries =
+            from strike in new[] { "100", "87.5", "1", "9999", "-1" }
+            from maturity in new[] { "0.3", "20d", "0", "-1", "500", "2030-01-01" }
+            from terms in new[] { "", "&type=put", "&type=put&exercise=american" }
+            select $"GET /v1/instruments/Q/price?model={model}&strike={strike}&maturity={maturity}{terms}";
+
+        foreach (var query in queries)
+        {
+            Assert.Equal((await Server.SendAsync($"{query}&seed=1")).Text, (await Server.SendAsync(query)).Text);
+        }
+    }
+
     [Fact]
     public async Task ARequestOverALimit_IsRefused()
     {

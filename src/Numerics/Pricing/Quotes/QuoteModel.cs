@@ -19,6 +19,8 @@ internal abstract class QuoteModel : Model, IPricingModel
 
     protected abstract IReadOnlyList<Setting> OwnSettings { get; }
 
+    public virtual Func<Contract, Valuation?>? PrepareQuickValue(PricingInput input) => null;
+
     public abstract TimeSpan EstimateCost(PricingInput input);
 
     public abstract Computation<IReadOnlyList<Valuation>> Price(PricingInput input);

@@ -81,7 +81,7 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
             var warning = refusal ?? pricer.Warning(slice);
             foreach (var position in slice.Positions)
             {
-                var valuation = refusal is null ? Finish(input.Contracts[position], sums[position]) : new Valuation();
+                var valuation = refusal is null ? Finish(input.Contracts[position], sums[position], input) : new Valuation();
                 valuations[position] = warning is null ? valuation : valuation with { Warning = warning };
             }
         }
@@ -90,7 +90,7 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
     }
 
     // Rounding in a weighted sum could leave an American price a hair under its exercise value.
-    private Valuation Finish(Contract contract, OptionValue value)
+    public static Valuation Finish(Contract contract, OptionValue value, PricingInput input)
     {
         var price = Math.Max(value.Price, contract.Exercise == ExerciseStyle.American ? contract.Payoff(input.Market.Spot) : 0);
         return input.WithGreeks ? (value with { Price = price }).ToValuation() : new Valuation { Price = price };

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing.Quotes;
 
@@ -22,6 +23,19 @@ internal abstract class SliceModel : QuoteModel
     public sealed override TimeSpan EstimateCost(PricingInput input) => new SliceBatch(PricerOf(input), input).EstimateCost();
 
     public sealed override Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => new SliceBatch(PricerOf(input), input).Plan();
+
+    public sealed override Func<Contract, Valuation?> PrepareQuickValue(PricingInput input)
+    {
+        const double LongestQuickSeconds = 2e-4;
+        var pricer = PricerOf(input);
+        return contract =>
+        {
+            var slice = new Slice(input.Market.At(contract.Maturity), [contract], [0]) { WithGreeks = true };
+            var isQuick = (pricer.Refusal(slice) ?? pricer.Warning(slice)) is null
+                && pricer.Cost(slice) is var cost && cost.Shared + cost.PerContract < LongestQuickSeconds;
+            return isQuick ? SliceBatch.Finish(contract, default(OptionValue) + pricer.Value(slice, default)[0], input) : null;
+        };
+    }
 
     public override IEnumerable<string> Warnings(PricingInput input) =>
         PricerOf(input).Volatility is > LargestUsualVolatility and var yearly
