@@ -25,7 +25,7 @@ internal sealed class Patience(Action<Exception> onRetry, TimeSpan? limit = null
             {
                 return await call().WaitAsync(cancellation);
             }
-            catch (Exception error) when (IsTransient(error) && !(TimeProvider.System.GetElapsedTime(began) > limit))
+            catch (Exception error) when (MayRetry(error, TimeProvider.System.GetElapsedTime(began), cancellation))
             {
                 onRetry(error);
                 await Task.Delay(pause, cancellation);
@@ -40,4 +40,8 @@ internal sealed class Patience(Action<Exception> onRetry, TimeSpan? limit = null
             return true;
         },
         cancellation);
+
+    // A call that was cancelled, but not by its caller, ran on a silo that was shutting down.
+    private bool MayRetry(Exception error, TimeSpan waited, CancellationToken cancellation) =>
+        (IsTransient(error) || (error is OperationCanceledException && !cancellation.IsCancellationRequested)) && !(waited > limit);
 }

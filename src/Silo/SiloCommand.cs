@@ -1,10 +1,10 @@
 using System.CommandLine;
-using CalGrid.Grains.Storage;
+using CalGrid.Grains;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Requests;
 using CalGrid.Silo.Cluster;
 using CalGrid.Silo.Settings;
-using Orleans.Runtime;
+using StackExchange.Redis;
 
 namespace CalGrid.Silo;
 
@@ -29,7 +29,7 @@ internal static class SiloCommand
                 await ClusterSilo.RunAsync(sources.Bind<HostSettings>(warning => errors.WriteLine($"warning: {warning}")), sources, format, stopping);
                 return 0;
             }
-            catch (Exception error) when (error is InputException or StoreUnavailableException or IOException or OrleansException)
+            catch (Exception error) when (error is InputException or IOException or RedisException || Patience.IsTransient(error))
             {
                 await errors.WriteLineAsync($"error: {error.Message}");
                 return error is InputException ? 2 : 1;

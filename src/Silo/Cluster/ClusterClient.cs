@@ -1,10 +1,11 @@
+using CalGrid.Grains;
 using CalGrid.Grains.Storage;
 using CalGrid.Silo.Settings;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Messaging;
-using Orleans.Runtime;
+using StackExchange.Redis;
 
 namespace CalGrid.Silo.Cluster;
 
@@ -28,12 +29,14 @@ internal sealed class ClusterClient(IHost host) : IAsyncDisposable
             await host.StartAsync(limit.Token).WaitAsync(limit.Token);
             return new ClusterClient(host);
         }
-        catch (Exception error) when (error is OperationCanceledException or OrleansException or TimeoutException or StoreUnavailableException)
+        catch (Exception error) when (error is OperationCanceledException or RedisException || Patience.IsTransient(error))
         {
             using (host)
             {
                 cancellation.ThrowIfCancellationRequested();
-                throw new IOException(error is StoreUnavailableException ? error.Message : await ExplainAsync(host, settings), error);
+                throw new IOException(error is StoreUnavailableException or RedisException or RedisTimeoutException
+                    ? error.Message
+                    : await ExplainAsync(host, settings), error);
             }
         }
     }
