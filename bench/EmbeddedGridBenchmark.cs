@@ -20,7 +20,17 @@ internal sealed class EmbeddedGridBenchmark : IBenchmark
             runner.Run(study.Request(runner.AddDataset(study.Read()), Starts));
         });
         double Command(int threads) =>
-            Programs.CalGrid([.. study.Arguments, "--set", $"starts={Starts}", "--threads", $"{threads}", "--store", context.ScratchPath("store")]).Seconds;
+            Programs
+                .CalGrid([
+                    .. study.Arguments,
+                    "--set",
+                    $"starts={Starts}",
+                    "--threads",
+                    $"{threads}",
+                    "--store",
+                    context.ScratchPath("store"),
+                ])
+                .Seconds;
 
         var seconds = Timing.LeastInTurns(2, Loop, () => Command(1), () => Command(2));
         var readings = $"{Starts} starts: plain loop {seconds[0]:F2} s, one thread {seconds[1]:F2} s, two {seconds[2]:F2} s";

@@ -24,18 +24,31 @@ internal sealed class HiddenMarkovBenchmark : IBenchmark
 
         double[] tenfold = [.. Enumerable.Repeat(returns, 10).SelectMany(copy => copy)];
         var iteration = Timing.LeastInTurns(3, () => IterationSeconds(returns), () => Peer(50), () => IterationSeconds(tenfold));
-        var readings = $"{iteration[0] * 1e6:F1} us against {iteration[1] * 1e6:F0} us; {returns.Length} returns of {Path.GetFileName(study.File)}";
+        var readings =
+            $"{iteration[0] * 1e6:F1} us against {iteration[1] * 1e6:F0} us; {returns.Length} returns of {Path.GetFileName(study.File)}";
         yield return new("statsmodels' time for an EM iteration over ours", iteration[1] / iteration[0], readings) { AtLeast = 150 };
-        yield return new("time for an iteration on ten times the returns", iteration[2] / iteration[0], $"{iteration[2] * 1e6:F0} us") { AtMost = 12 };
+        yield return new("time for an iteration on ten times the returns", iteration[2] / iteration[0], $"{iteration[2] * 1e6:F0} us")
+        {
+            AtMost = 12,
+        };
 
-        var commands = Enumerable.Range(0, 3).Select(_ => Programs.CalGrid([.. study.Arguments, "--store", context.ScratchPath("store")])).ToList();
+        var commands = Enumerable
+            .Range(0, 3)
+            .Select(_ => Programs.CalGrid([.. study.Arguments, "--store", context.ScratchPath("store")]))
+            .ToList();
         var ours = commands.Min(run => run.Seconds);
         var theirs = 1000 * Peer(1000);
-        yield return new("statsmodels' 1,000 iterations of one start over our 200-start command", theirs / ours, $"{ours:F2} s against {theirs:F2} s")
+        yield return new(
+            "statsmodels' 1,000 iterations of one start over our 200-start command",
+            theirs / ours,
+            $"{ours:F2} s against {theirs:F2} s")
         {
             AtLeast = 1,
         };
-        yield return new("peak memory of the command, MB", commands.Max(run => run.PeakMegabytes), "greatest resident set of 3 runs") { AtMost = 300 };
+        yield return new("peak memory of the command, MB", commands.Max(run => run.PeakMegabytes), "greatest resident set of 3 runs")
+        {
+            AtMost = 300,
+        };
     }
 
     // An iteration as a search pays for it: loading the points, the kernel, and choosing the next points, over the starts in the lanes.

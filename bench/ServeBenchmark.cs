@@ -8,7 +8,9 @@ using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Bench;
 
-/// <summary>A closed-form price from a stored fit: its rate beside /healthz under wrk, and its latency while a calibration fills the cores.</summary>
+/// <summary>
+/// A closed-form price from a stored fit: its rate beside /healthz under wrk, and its latency while a calibration fills the cores.
+/// </summary>
 internal sealed partial class ServeBenchmark : IBenchmark
 {
     private const string Price = "/v1/instruments/chain/price?model=black-scholes&maturity=0.5&strike=";
@@ -33,8 +35,14 @@ internal sealed partial class ServeBenchmark : IBenchmark
         double Seconds(string path) => 1 / Rate("--script", script, url + path, "--", Text.Of(spot));
         var live = Price.Replace("strike=", $"spot={Text.Of(spot)}&strike=", StringComparison.Ordinal);
         var seconds = Timing.LeastInTurns(3, () => 1 / Rate($"{url}/healthz"), () => Seconds(Price), () => Seconds(live));
-        yield return new("rate of prices with a spot given over that of /healthz", seconds[0] / seconds[2], $"{1 / seconds[2]:F0} a second");
-        yield return new("rate of prices over that of /healthz", seconds[0] / seconds[1], $"{1 / seconds[1]:F0} and {1 / seconds[0]:F0} a second; wrk, 32 connections")
+        yield return new(
+            "rate of prices with a spot given over that of /healthz",
+            seconds[0] / seconds[2],
+            $"{1 / seconds[2]:F0} a second");
+        yield return new(
+            "rate of prices over that of /healthz",
+            seconds[0] / seconds[1],
+            $"{1 / seconds[1]:F0} and {1 / seconds[0]:F0} a second; wrk, 32 connections")
         {
             AtLeast = 0.5,
         };
@@ -42,7 +50,10 @@ internal sealed partial class ServeBenchmark : IBenchmark
         Programs.CalGrid([.. ReturnStudy.Of(context).Arguments, "--set", "starts=10000", "--server", url, "--detach"]);
         var latencies = PacedAsync(url + Price, spot).GetAwaiter().GetResult();
         var readings = $"median {latencies.Median():F1} ms, worst {latencies.Max():F0} ms, {latencies.Length} requests";
-        yield return new($"99th percentile at {PacedRate} a second during a calibration, ms", latencies.Percentile(99), readings) { AtMost = 50 };
+        yield return new($"99th percentile at {PacedRate} a second during a calibration, ms", latencies.Percentile(99), readings)
+        {
+            AtMost = 50,
+        };
     }
 
     private static double Rate(params string[] target)

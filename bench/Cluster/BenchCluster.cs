@@ -5,7 +5,9 @@ using CalGrid.Silo.Settings;
 
 namespace CalGrid.Bench.Cluster;
 
-/// <summary>A real Redis with its append-only file, one-thread silo processes with the default settings, and a client in this process.</summary>
+/// <summary>
+/// A real Redis with its append-only file, one-thread silo processes with the default settings, and a client in this process.
+/// </summary>
 internal sealed class BenchCluster : IDisposable
 {
     private readonly string _address = $"127.0.0.1:{Daemon.FreePort()}";
@@ -13,9 +15,17 @@ internal sealed class BenchCluster : IDisposable
     public BenchCluster(BenchContext context, int silos)
     {
         var folder = Directory.CreateDirectory(context.ScratchPath("redis")).FullName;
-        Redis = new Daemon("redis-server", ["--bind", "127.0.0.1", "--port", _address.Split(':')[1], "--dir", folder, "--appendonly", "yes"], "Ready to accept");
+        Redis = new Daemon(
+            "redis-server",
+            ["--bind", "127.0.0.1", "--port", _address.Split(':')[1], "--dir", folder, "--appendonly", "yes"],
+            "Ready to accept");
         Silos = [.. Enumerable.Range(0, silos).Select(_ => StartSilo())];
-        Grid = GridFactory.Cluster(new HostSettings { Redis = _address }, EmptyShards.Format, TimeSpan.FromMinutes(1), Console.Error.WriteLine, default);
+        Grid = GridFactory.Cluster(
+            new HostSettings { Redis = _address },
+            EmptyShards.Format,
+            TimeSpan.FromMinutes(1),
+            Console.Error.WriteLine,
+            default);
     }
 
     public Daemon Redis { get; }
@@ -24,7 +34,8 @@ internal sealed class BenchCluster : IDisposable
 
     public IGrid Grid { get; }
 
-    public string Submit(Request request, PendingDatasets datasets) => Grid.SubmitAsync(request, datasets, default).GetAwaiter().GetResult().Job!;
+    public string Submit(Request request, PendingDatasets datasets) =>
+        Grid.SubmitAsync(request, datasets, default).GetAwaiter().GetResult().Job!;
 
     /// <summary>The seconds from before a request's data is sent until its result has been read.</summary>
     public double Run(Request request, PendingDatasets datasets) => Timing.Seconds(() =>
@@ -43,8 +54,20 @@ internal sealed class BenchCluster : IDisposable
         Silos.Append(Redis).ToList().ForEach(daemon => daemon.Dispose());
     }
 
-    private Daemon StartSilo() => new(
-        "dotnet",
-        [typeof(BenchCluster).Assembly.Location, "silo", "--redis", _address, "--threads", "1", "--port", $"{Daemon.FreePort()}", "--gateway-port", $"{Daemon.FreePort()}"],
-        "Silo ready");
+    private Daemon StartSilo() =>
+        new(
+            "dotnet",
+            [
+                typeof(BenchCluster).Assembly.Location,
+                "silo",
+                "--redis",
+                _address,
+                "--threads",
+                "1",
+                "--port",
+                $"{Daemon.FreePort()}",
+                "--gateway-port",
+                $"{Daemon.FreePort()}",
+            ],
+            "Silo ready");
 }

@@ -26,7 +26,10 @@ internal sealed class SilosBenchmark : IBenchmark
         }
 
         var seconds = Timing.LeastInTurns(2, () => Seconds(1), () => Seconds(2));
-        yield return new("speed of two one-thread silos over one", seconds[0] / seconds[1], $"2400 starts: {seconds[0]:F2} s and {seconds[1]:F2} s")
+        yield return new(
+            "speed of two one-thread silos over one",
+            seconds[0] / seconds[1],
+            $"2400 starts: {seconds[0]:F2} s and {seconds[1]:F2} s")
         {
             AtLeast = 1.7,
         };
@@ -48,7 +51,10 @@ internal sealed class LeasesBenchmark : IBenchmark
         var before = Cpu();
         var seconds = Timing.LeastInTurns(3, () => cluster.Run(new EmptyShards(Shards), new()))[0];
         var cpu = Cpu().Zip(before, (after, start) => (after - start) * 1e6 / (3 * Shards)).ToList();
-        yield return new("empty shards a second", Shards / seconds, $"two silos; CPU for a shard: {cpu[0]:F0} us in Redis, {cpu[1]:F0} us in the silos")
+        yield return new(
+            "empty shards a second",
+            Shards / seconds,
+            $"two silos; CPU for a shard: {cpu[0]:F0} us in Redis, {cpu[1]:F0} us in the silos")
         {
             AtLeast = 1000,
         };
@@ -69,20 +75,34 @@ internal sealed class InstrumentsBenchmark : IBenchmark
         (double Milliseconds, double Megabytes) Run(int instruments)
         {
             var datasets = new PendingDatasets();
-            List<InstrumentData> batch = [.. Enumerable.Range(next, instruments).Select(index => new InstrumentData($"i{index}", datasets.Add(Simulate(index))))];
+            List<InstrumentData> batch =
+            [
+                .. Enumerable.Range(next, instruments).Select(index => new InstrumentData($"i{index}", datasets.Add(Simulate(index)))),
+            ];
             next += instruments;
-            return (cluster.Run(new CalibrateRequest(batch, ["gaussian"]), datasets) * 1000 / instruments, cluster.Silos.Max(silo => silo.PeakMegabytes));
+            return (
+                cluster.Run(new CalibrateRequest(batch, ["gaussian"]), datasets) * 1000 / instruments,
+                cluster.Silos.Max(silo => silo.PeakMegabytes));
         }
 
         // The cheapest model leaves the grid's own cost in view; the first batches let the JIT settle.
         var small = Enumerable.Range(0, 5).Select(_ => Run(1000)).ToList();
         var (cheapest, peak) = (small.Min(run => run.Milliseconds), small[^1].Megabytes);
         var large = Run(10_000);
-        yield return new("cost of an instrument among 10,000 over that among 1,000", large.Milliseconds / cheapest, $"{large.Milliseconds:F2} ms and {cheapest:F2} ms")
+        yield return new(
+            "cost of an instrument among 10,000 over that among 1,000",
+            large.Milliseconds / cheapest,
+            $"{large.Milliseconds:F2} ms and {cheapest:F2} ms")
         {
             AtMost = 1.25,
         };
-        yield return new("a silo's peak memory with 10,000 over that with 1,000", large.Megabytes / peak, $"{large.Megabytes:F0} MB and {peak:F0} MB") { AtMost = 1.5 };
+        yield return new(
+            "a silo's peak memory with 10,000 over that with 1,000",
+            large.Megabytes / peak,
+            $"{large.Megabytes:F0} MB and {peak:F0} MB")
+        {
+            AtMost = 1.5,
+        };
     }
 
     private static Series Simulate(int instrument)
@@ -112,7 +132,10 @@ internal sealed class SoakBenchmark : IBenchmark
             calls.Add(1000 * Timing.Seconds(() => cluster.Grid.GetJobAsync(job, default).GetAwaiter().GetResult()));
         }
 
-        yield return new("99th percentile of a status call, ms", calls.Percentile(99), $"median {calls.Median():F1} ms, worst {calls.Max():F0} ms, {calls.Count} calls")
+        yield return new(
+            "99th percentile of a status call, ms",
+            calls.Percentile(99),
+            $"median {calls.Median():F1} ms, worst {calls.Max():F0} ms, {calls.Count} calls")
         {
             AtMost = 100,
         };

@@ -13,7 +13,8 @@ internal sealed record EmptyShards(int Shards) : Request<CalibrateResult>
 
     internal override IReadOnlyList<WorkItem> Split() =>
     [
-        new(null, "empty", _ => Computation.Map(new int[Shards], (_, _) => 1).Select(ones => new ItemResult { Value = Json.ToElement(ones.Sum()) })),
+        new(null, "empty", _ =>
+            Computation.Map(new int[Shards], (_, _) => 1).Select(ones => new ItemResult { Value = Json.ToElement(ones.Sum()) })),
     ];
 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items) => new CalibrateResult([]);

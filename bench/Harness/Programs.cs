@@ -8,7 +8,13 @@ internal sealed record ProgramRun(string Output, double Seconds, double PeakMega
 {
     /// <summary>The numbers on the last line of the output.</summary>
     public double[] Numbers =>
-        [.. Output.Trim().Split('\n')[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+    [
+        .. Output
+            .Trim()
+            .Split('\n')[^1]
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+    ];
 }
 
 /// <summary>Runs the tool and the peers as their users would, under GNU time for the peak memory.</summary>

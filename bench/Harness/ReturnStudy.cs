@@ -5,7 +5,9 @@ using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Bench.Harness;
 
-/// <summary>Ten years of daily closes to fit and ten to score: Weigend and Shi's S&amp;P 500 study if its file is at hand, else sterling.</summary>
+/// <summary>
+/// Ten years of daily closes to fit and ten to score: Weigend and Shi's S&amp;P 500 study if its file is at hand, else sterling.
+/// </summary>
 internal sealed record ReturnStudy(string File, DateOnly From, DateOnly To, DateOnly TestFrom, DateOnly TestTo)
 {
     /// <summary>The command that fits hidden Markov experts to the study.</summary>

@@ -12,7 +12,9 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>The least seconds of one call, over calls that fill <paramref name="budgetSeconds"/>: long enough for the JIT to settle.</summary>
+    /// <summary>
+    /// The least seconds of one call, over calls that fill <paramref name="budgetSeconds"/>: long enough for the JIT to settle.
+    /// </summary>
     public static double LeastSeconds(Action work, double budgetSeconds = 2)
     {
         var least = Seconds(work);

@@ -9,7 +9,9 @@ using CalGrid.Silo.Settings;
 
 namespace CalGrid.Client;
 
-/// <summary>Runs requests on a grid, and keeps their fits in its store. Its answers are those of <see cref="LocalRunner"/>. Not thread-safe.</summary>
+/// <summary>
+/// Runs requests on a grid, and keeps their fits in its store. Its answers are those of <see cref="LocalRunner"/>. Not thread-safe.
+/// </summary>
 public sealed class GridClient : IAsyncDisposable
 {
     private readonly IGrid _grid;
@@ -30,14 +32,16 @@ public sealed class GridClient : IAsyncDisposable
 
     /// <summary>Uses a cluster, which is joined with the first request that needs it.</summary>
     /// <param name="redis">The cluster's Redis, as <c>HOST:PORT</c> or a StackExchange.Redis connection string.</param>
-    /// <param name="configurationFile">A JSON file of further settings, such as certificates; <c>CALGRID_</c> variables are read too.</param>
+    /// <param name="configurationFile">A JSON file of further settings, such as certificates;
+    /// <c>CALGRID_</c> variables are read too.</param>
     /// <exception cref="InputException">A setting is not valid.</exception>
     public static GridClient Cluster(string redis, string? configurationFile = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(redis);
         var flags = new Dictionary<string, string?> { [nameof(HostSettings.Redis)] = redis };
         var settings = SettingSources.Load(configurationFile, flags).Bind<HostSettings>(Say);
-        return new GridClient(GridFactory.Cluster(settings, RequestFormat.Standard, GridFactory.ClientPatience, Say, CancellationToken.None));
+        return new GridClient(
+            GridFactory.Cluster(settings, RequestFormat.Standard, GridFactory.ClientPatience, Say, CancellationToken.None));
     }
 
     /// <summary>Keeps data for later requests. It is stored with the next job.</summary>

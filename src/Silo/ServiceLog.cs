@@ -23,7 +23,8 @@ internal static class ServiceLog
 
     public static void Configure(ILoggingBuilder logging, IConfiguration settings)
     {
-        logging.AddConfiguration(new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(settings.GetSection("Logging")).Build());
+        logging.AddConfiguration(
+            new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(settings.GetSection("Logging")).Build());
         logging.AddConsole();
         TelemetryExport.AddLogs(logging);
     }

@@ -26,7 +26,8 @@ internal static class SiloCommand
             try
             {
                 var sources = flags.Load(parsed);
-                await ClusterSilo.RunAsync(sources.Bind<HostSettings>(warning => errors.WriteLine($"warning: {warning}")), sources, format, stopping);
+                var settings = sources.Bind<HostSettings>(warning => errors.WriteLine($"warning: {warning}"));
+                await ClusterSilo.RunAsync(settings, sources, format, stopping);
                 return 0;
             }
             catch (Exception error) when (error is InputException or IOException or RedisException || Patience.IsTransient(error))

@@ -13,7 +13,9 @@ using OpenTelemetry.Trace;
 
 namespace CalGrid.Silo;
 
-/// <summary>Sends this process's traces, metrics and logs where the standard OTEL_ variables say, and offers its metrics to Prometheus.</summary>
+/// <summary>
+/// Sends this process's traces, metrics and logs where the standard OTEL_ variables say, and offers its metrics to Prometheus.
+/// </summary>
 internal sealed class TelemetryExport(TracerProvider? traces, MeterProvider metrics) : IDisposable
 {
     /// <summary>Whether the environment names a collector. Without one, nothing is sent anywhere.</summary>

@@ -80,7 +80,9 @@ public sealed class RecoveryTests
         await Eventually.Holds(async () => (await grid.Jobs.GetProgressAsync(job, default)).Status != JobStatus.Running, "the job ends");
         flaky.IsMended = true;
 
-        Assert.Equal(Enumerable.Range(0, 6).Select(item => (int?)request.Expected(item)), (await grid.WaitAsync<ScriptedResult>(job)).Values);
+        Assert.Equal(
+            Enumerable.Range(0, 6).Select(item => (int?)request.Expected(item)),
+            (await grid.WaitAsync<ScriptedResult>(job)).Values);
         Assert.True(flaky.Failures >= 3);
     }
 
@@ -96,7 +98,9 @@ public sealed class RecoveryTests
             lost.Wait(shard == 2 ? Timeout.Infinite : 0, cancellation);
         });
         var job = await grid.SubmitAsync(request);
-        await Eventually.Holds(async () => await grid.Store.ReadAsync(Groups.Partials(job, 0), new Grains.Jobs.Step(0, 0, 1).Key) is not null, "shard 1 is stored");
+        await Eventually.Holds(
+            async () => await grid.Store.ReadAsync(Groups.Partials(job, 0), new Grains.Jobs.Step(0, 0, 1).Key) is not null,
+            "shard 1 is stored");
 
         await grid.Store.WriteAsync(RecordChange.Delete(Groups.Partials(job, 0), new Grains.Jobs.Step(0, 0, 1).Key));
         lost.Set();
@@ -124,6 +128,7 @@ public sealed class RecoveryTests
 
         public Task<bool> TryWriteAsync(RecordChange change, byte[] expected) => Spoil(store.TryWriteAsync(change, expected));
 
-        private T Spoil<T>(T call) => !IsMended && Interlocked.Increment(ref _calls) % 29 == 0 ? throw new StoreUnavailableException("flaky") : call;
+        private T Spoil<T>(T call) =>
+            !IsMended && Interlocked.Increment(ref _calls) % 29 == 0 ? throw new StoreUnavailableException("flaky") : call;
     }
 }

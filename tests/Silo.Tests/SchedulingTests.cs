@@ -12,7 +12,8 @@ public sealed class SchedulingTests
     {
         await using var grid = await TestGrid.StartAsync(silos: 2, threads: 2);
         var runs = new ConcurrentBag<(int, int, bool OnPool)>();
-        var request = ScriptedRequest.Of(items: 20, shards: 7, (item, shard, _) => runs.Add((item, shard, Thread.CurrentThread.IsThreadPoolThread)));
+        var request = ScriptedRequest.Of(items: 20, shards: 7, (item, shard, _) =>
+            runs.Add((item, shard, Thread.CurrentThread.IsThreadPoolThread)));
 
         var result = await grid.RunAsync(request);
 
@@ -47,7 +48,9 @@ public sealed class SchedulingTests
         Assert.Equal([request.Expected(0), null, request.Expected(2), null], result.Values);
         Assert.Equal((5, 3, 1), (tries[1], tries[2], tries[3]));
         Assert.Equal(JobStatus.Partial, result.Status);
-        Assert.Matches("after 5 attempts.*InvalidOperationException: always", result.Failures.Single(failure => failure.Instrument == "item-1").Reason);
+        Assert.Matches(
+            "after 5 attempts.*InvalidOperationException: always",
+            result.Failures.Single(failure => failure.Instrument == "item-1").Reason);
 
         await grid.Jobs.ResumeAsync(result.Job, default);
         var resumed = await grid.WaitAsync<ScriptedResult>(result.Job);
@@ -75,7 +78,9 @@ public sealed class SchedulingTests
             finished.Add(shard);
         });
         var job = await grid.SubmitAsync(request);
-        await Eventually.Holds(async () => blocked == 2 && (await grid.Jobs.GetProgressAsync(job, default)).StepsDone == 5, "both threads block");
+        await Eventually.Holds(
+            async () => blocked == 2 && (await grid.Jobs.GetProgressAsync(job, default)).StepsDone == 5,
+            "both threads block");
 
         await grid.Jobs.CancelAsync(job, default);
         await Eventually.Holds(() => blocked == 0, "the threads are free");

@@ -30,7 +30,8 @@ internal sealed record ScriptedRequest(Guid Script, int Items, int Shards) : Req
     internal override IReadOnlyList<WorkItem> Split() =>
         [.. Enumerable.Range(0, Items).Select(item => new WorkItem($"item-{item}", "scripted", _ => Plan(item)))];
 
-    internal override Result Aggregate(IReadOnlyList<ItemResult> items) => new ScriptedResult([.. items.Select(item => item.Value?.GetInt32())]);
+    internal override Result Aggregate(IReadOnlyList<ItemResult> items) =>
+        new ScriptedResult([.. items.Select(item => item.Value?.GetInt32())]);
 
     private Computation<ItemResult> Plan(int item) => Computation
         .Map(Enumerable.Range(0, Shards), (shard, cancellation) =>

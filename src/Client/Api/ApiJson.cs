@@ -29,17 +29,21 @@ internal static class ApiJson
         return buffer.ToArray();
     }
 
-    public static JsonNode? Parse(byte[] body) => Refusing(() =>
-    {
-        var text = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true).GetString(body).TrimStart('\uFEFF');
-        var json = JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
+    public static JsonNode? Parse(byte[] body) =>
+        Refusing(() =>
+        {
+            var text = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true)
+                .GetString(body)
+                .TrimStart('\uFEFF');
+            var json = JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
 
         // Nodes decode their strings only when asked, so this finds a broken escape now.
         _ = json?.DeepClone().ToJsonString();
         return json;
     });
 
-    public static T Parse<T>(byte[] body) => Refusing(() => JsonSerializer.Deserialize<T>(body, RequestFormat.Strict) ?? throw new JsonException("It is null."));
+    public static T Parse<T>(byte[] body) =>
+        Refusing(() => JsonSerializer.Deserialize<T>(body, RequestFormat.Strict) ?? throw new JsonException("It is null."));
 
     /// <summary>Reads a request, for which a malformed member is as bad as malformed JSON.</summary>
     public static Request ToRequest(JsonNode? json)
@@ -69,9 +73,12 @@ internal static class ApiJson
         {
             return parse();
         }
-        catch (Exception error) when (error is JsonException or NotSupportedException or ArgumentException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or NotSupportedException or ArgumentException or InvalidOperationException or FormatException)
         {
-            throw new RefusedException(StatusCodes.Status400BadRequest, $"The body is not valid JSON of the form expected. {error.Message}");
+            throw new RefusedException(
+                StatusCodes.Status400BadRequest,
+                $"The body is not valid JSON of the form expected. {error.Message}");
         }
     }
 }

@@ -23,7 +23,9 @@ internal sealed record Caller(string Id, Access Access)
         if (Access < needed)
         {
             throw Access == Access.None
-                ? new RefusedException(StatusCodes.Status401Unauthorized, "Send an API key as 'Authorization: Bearer KEY'; a browser takes it as the password.")
+                ? new RefusedException(
+                    StatusCodes.Status401Unauthorized,
+                    "Send an API key as 'Authorization: Bearer KEY'; a browser takes it as the password.")
                 : new RefusedException(StatusCodes.Status403Forbidden, "This key is read-only.");
         }
     }
@@ -45,9 +47,11 @@ internal sealed class ApiKeys
         {
             foreach (var key in ApiSettings.Items(keys))
             {
-                _callers[Hash(key)] = key.Length >= ShortestKey
-                    ? new Caller(Hash(key), access)
-                    : throw new InputException($"An API key must have at least {ShortestKey} characters. Make one with: openssl rand -hex 24");
+                _callers[Hash(key)] =
+                    key.Length >= ShortestKey
+                        ? new Caller(Hash(key), access)
+                        : throw new InputException(
+                            $"An API key must have at least {ShortestKey} characters. Make one with: openssl rand -hex 24");
             }
         }
     }
@@ -60,11 +64,13 @@ internal sealed class ApiKeys
 
     private static string Hash(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 
-    private static string? KeyOf(HttpRequest request) => request.Headers.Authorization.ToString().Split(' ', 2) switch
-    {
-        [var scheme, var key] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => key,
-        [var scheme, var encoded] when scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) && System.Buffers.Text.Base64.IsValid(encoded) =>
-            Encoding.UTF8.GetString(Convert.FromBase64String(encoded)).Split(':', 2)[^1],
-        _ => request.Headers["X-Api-Key"],
-    };
+    private static string? KeyOf(HttpRequest request) =>
+        request.Headers.Authorization.ToString().Split(' ', 2) switch
+        {
+            [var scheme, var key] when scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) => key,
+            [var scheme, var encoded]
+                when scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) && System.Buffers.Text.Base64.IsValid(encoded) =>
+                Encoding.UTF8.GetString(Convert.FromBase64String(encoded)).Split(':', 2)[^1],
+            _ => request.Headers["X-Api-Key"],
+        };
 }

@@ -21,12 +21,17 @@ internal sealed record ApiProblem(int Status, string Detail)
     public string Title => ReasonPhrases.GetReasonPhrase(Status);
 
     /// <summary>Null for an error that is neither the caller's mistake nor an outage, and so a defect.</summary>
-    public static ApiProblem? Of(Exception error) => error switch
-    {
-        RefusedException refused => new(refused.Status, refused.Message),
-        BadHttpRequestException bad => new(bad.StatusCode, bad.Message),
-        InputException mistake => new(mistake.IsNotFound ? StatusCodes.Status404NotFound : StatusCodes.Status422UnprocessableEntity, mistake.Message),
-        _ when Patience.IsTransient(error) => new(StatusCodes.Status503ServiceUnavailable, "The grid is out of reach. Try again shortly."),
-        _ => null,
-    };
+    public static ApiProblem? Of(Exception error) =>
+        error switch
+        {
+            RefusedException refused => new(refused.Status, refused.Message),
+            BadHttpRequestException bad => new(bad.StatusCode, bad.Message),
+            InputException mistake => new(
+                mistake.IsNotFound ? StatusCodes.Status404NotFound : StatusCodes.Status422UnprocessableEntity,
+                mistake.Message),
+            _ when Patience.IsTransient(error) => new(
+                StatusCodes.Status503ServiceUnavailable,
+                "The grid is out of reach. Try again shortly."),
+            _ => null,
+        };
 }

@@ -38,5 +38,6 @@ internal sealed class ApiSettings
     /// <summary>For each key; callers without one share an allowance.</summary>
     public int MostRequestsASecond { get; init; } = 50_000;
 
-    public static string[] Items(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public static string[] Items(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

@@ -51,7 +51,9 @@ internal sealed class FitCache(DirectGrid grid, TimeProvider time) : IDataSource
     public int? FindCurrentVersion(string instrument, string model) => grid.Source.FindCurrentVersion(instrument, model);
 
     public Fit GetFit(string instrument, string model, int? version) =>
-        version is { } number && _fits.TryGetValue((instrument, model, number), out var fit) ? fit : grid.Source.GetFit(instrument, model, version);
+        version is { } number && _fits.TryGetValue((instrument, model, number), out var fit)
+            ? fit
+            : grid.Source.GetFit(instrument, model, version);
 
     private async ValueTask<int?> CurrentVersionAsync(string instrument, string model)
     {

@@ -13,14 +13,17 @@ namespace CalGrid.Client.Api;
 /// <summary>What a route needs of its caller, and whether it is a page for people.</summary>
 internal sealed record RoutePolicy(Access Access, bool IsPage = false);
 
-/// <summary>Every request passes here: it is checked for its host, origin, key and rate, and whatever goes wrong becomes an answer.</summary>
+/// <summary>
+/// Every request passes here: it is checked for its host, origin, key and rate, and whatever goes wrong becomes an answer.
+/// </summary>
 internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger logger) : IDisposable
 {
     private static readonly RoutePolicy Unrouted = new(Access.Read);
 
     private readonly string[] _allowedHosts = [.. ApiSettings.Items(settings.AllowedHosts), "localhost"];
     private readonly PartitionedRateLimiter<Caller> _rates = PartitionedRateLimiter.Create<Caller, string>(caller =>
-        RateLimitPartition.GetFixedWindowLimiter(caller.Id, _ => new() { PermitLimit = settings.MostRequestsASecond, Window = TimeSpan.FromSeconds(1) }));
+        RateLimitPartition.GetFixedWindowLimiter(caller.Id, _ =>
+            new() { PermitLimit = settings.MostRequestsASecond, Window = TimeSpan.FromSeconds(1) }));
 
     public static Caller CallerOf(HttpContext http) => http.Features.Get<Caller>()!;
 
@@ -35,7 +38,9 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
             await next(http);
             if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
             {
-                throw new RefusedException(http.Response.StatusCode, $"There is no {http.Request.Method} at this path; /openapi/v1.json lists the routes.");
+                throw new RefusedException(
+                    http.Response.StatusCode,
+                    $"There is no {http.Request.Method} at this path; /openapi/v1.json lists the routes.");
             }
         }
         catch (Exception error) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
@@ -76,7 +81,9 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
         }
 
         response.ContentType = ApiProblem.ContentType;
-        return policy.IsPage ? Layout.WriteAsync(http, Layout.Problem(problem)) : JsonSerializer.SerializeAsync(response.Body, problem, ApiJson.Options);
+        return policy.IsPage
+            ? Layout.WriteAsync(http, Layout.Problem(problem))
+            : JsonSerializer.SerializeAsync(response.Body, problem, ApiJson.Options);
     }
 
     // A browser names the page behind a request; a link to a page of the dashboard is the one thing that another site may follow.
@@ -97,7 +104,9 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
         // Without keys only the Host header tells this machine's user from a page whose name was pointed at loopback.
         if (!keys.AreRequired && !IsOwnName(http.Request.Host.Host))
         {
-            throw new RefusedException(StatusCodes.Status403Forbidden, "This server answers only to a loopback name; see the setting Api:AllowedHosts.");
+            throw new RefusedException(
+                StatusCodes.Status403Forbidden,
+                "This server answers only to a loopback name; see the setting Api:AllowedHosts.");
         }
 
         if (ComesFromAnotherSite(http.Request, policy))
@@ -114,7 +123,9 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
         using var permit = _rates.AttemptAcquire(caller);
         if (!permit.IsAcquired)
         {
-            throw new RefusedException(StatusCodes.Status429TooManyRequests, $"The limit is {settings.MostRequestsASecond} requests a second.");
+            throw new RefusedException(
+                StatusCodes.Status429TooManyRequests,
+                $"The limit is {settings.MostRequestsASecond} requests a second.");
         }
 
         caller.Require(policy.Access);
@@ -122,12 +133,15 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
     }
 
     private bool IsOwnName(string host) =>
-        (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address)) || _allowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase);
+        (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address))
+        || _allowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase);
 
     private ApiProblem Defect(HttpContext http, Exception error)
     {
         LogDefect(error, http.TraceIdentifier);
-        return new ApiProblem(StatusCodes.Status500InternalServerError, $"The server failed. Its log has the cause under request {http.TraceIdentifier}.");
+        return new ApiProblem(
+            StatusCodes.Status500InternalServerError,
+            $"The server failed. Its log has the cause under request {http.TraceIdentifier}.");
     }
 
     [LoggerMessage(Level = LogLevel.Error, Message = "Request {Request} failed")]

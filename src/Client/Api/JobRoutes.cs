@@ -23,7 +23,8 @@ internal sealed class JobRoutes(Service service)
         {
             Gives = [(200, typeof(JobInfo))],
         },
-        new("DELETE", "/v1/jobs/{id}", Access.Write, "Cancel a job, keeping its finished shards.", http => ChangeAsync(http, service.Grid.CancelAsync))
+        new("DELETE", "/v1/jobs/{id}", Access.Write, "Cancel a job, keeping its finished shards.", http =>
+            ChangeAsync(http, service.Grid.CancelAsync))
         {
             Gives = [(200, typeof(JobInfo))],
         },
@@ -31,12 +32,22 @@ internal sealed class JobRoutes(Service service)
         {
             Gives = [(200, typeof(JobInfo))],
         },
-        new("POST", "/v1/answers", Access.Read, "Answer a small request at once, and make any other a job, which needs a read-write key.", AnswerAsync)
+        new(
+            "POST",
+            "/v1/answers",
+            Access.Read,
+            "Answer a small request at once, and make any other a job, which needs a read-write key.",
+            AnswerAsync)
         {
             Takes = typeof(Request),
             Gives = [(200, typeof(Result)), (202, typeof(JobInfo))],
         },
-        new("POST", "/v1/prices", Access.Read, "Price contracts. A batch that takes the grid over 25 s gives its job.", PriceBatchAsync)
+        new(
+            "POST",
+            "/v1/prices",
+            Access.Read,
+            "Price contracts. A batch that takes the grid over 25 s gives its job.",
+            PriceBatchAsync)
         {
             Takes = typeof(PriceRequest),
             Gives = [(200, typeof(PriceResult)), (202, typeof(JobInfo))],
@@ -62,7 +73,10 @@ internal sealed class JobRoutes(Service service)
     private async Task<Request> ReadRequestAsync(HttpContext http, string? command = null)
     {
         var json = ApiJson.Parse(await ApiJson.ReadBytesAsync(http));
-        if (command is not null && json is JsonObject members && !members.TryAdd("command", command) && members["command"]?.ToString() != command)
+        if (command is not null
+            && json is JsonObject members
+            && !members.TryAdd("command", command)
+            && members["command"]?.ToString() != command)
         {
             throw new RefusedException(StatusCodes.Status400BadRequest, $"This route takes only the command '{command}'.");
         }
@@ -78,12 +92,15 @@ internal sealed class JobRoutes(Service service)
         await AcceptAsync(http, await service.GetJobAsync(job, http.RequestAborted));
     }
 
-    private async Task ListAsync(HttpContext http) => await ApiJson.WriteAsync(http, new JobList(await service.Grid.ListJobsAsync(http.RequestAborted)));
+    private async Task ListAsync(HttpContext http) =>
+        await ApiJson.WriteAsync(http, new JobList(await service.Grid.ListJobsAsync(http.RequestAborted)));
 
     private async Task ShowAsync(HttpContext http)
     {
         var job = await service.GetJobAsync(Route.Value(http, "id"), http.RequestAborted);
-        await ApiJson.WriteAsync(http, job.HasResult ? job.WithResult(await service.Grid.GetResultAsync(job.Job, http.RequestAborted)) : job);
+        await ApiJson.WriteAsync(
+            http,
+            job.HasResult ? job.WithResult(await service.Grid.GetResultAsync(job.Job, http.RequestAborted)) : job);
     }
 
     private async Task ChangeAsync(HttpContext http, Func<string, CancellationToken, Task> change)
@@ -96,7 +113,9 @@ internal sealed class JobRoutes(Service service)
     private async Task AnswerAsync(HttpContext http)
     {
         var submission = await service.AnswerAsync(await ReadRequestAsync(http), Gate.CallerOf(http), http.RequestAborted);
-        await (submission.Job is { } job ? AcceptAsync(http, await service.GetJobAsync(job, http.RequestAborted)) : ApiJson.WriteAsync(http, submission.Answer!));
+        await (submission.Job is { } job
+                ? AcceptAsync(http, await service.GetJobAsync(job, http.RequestAborted))
+                : ApiJson.WriteAsync(http, submission.Answer!));
     }
 
     private async Task PriceBatchAsync(HttpContext http) => await AwaitAnswerAsync(http, await ReadRequestAsync(http, "price"));

@@ -16,7 +16,10 @@ internal sealed partial class OpenApiDocument
     private const string Schemas = "#/components/schemas/";
 
     // Numbers stay numbers in the schema, which a custom converter would hide.
-    private static readonly JsonSerializerOptions Options = new(RequestFormat.Strict) { TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
+    private static readonly JsonSerializerOptions Options = new(RequestFormat.Strict)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+    };
 
     private readonly JsonObject _schemas = [];
 
@@ -69,13 +72,23 @@ internal sealed partial class OpenApiDocument
         return context.PropertyInfo?.Name switch
         {
             "settings" when type == typeof(IReadOnlyDictionary<string, string>) => Described("object", SettingsHelp()),
-            "contracts" when type == typeof(IReadOnlyList<OptionTerms>) =>
-                new JsonObject { ["type"] = "array", ["items"] = SchemaOf(typeof(OptionTerms), isAnswer) },
-            "models" when type == typeof(IReadOnlyList<string>) =>
-                new JsonObject { ["type"] = "array", ["items"] = new JsonObject { ["enum"] = new JsonArray([.. Catalog.Models.Select(model => (JsonNode)model.Id)]) } },
+            "contracts" when type == typeof(IReadOnlyList<OptionTerms>) => new JsonObject
+            {
+                ["type"] = "array",
+                ["items"] = SchemaOf(typeof(OptionTerms), isAnswer),
+            },
+            "models" when type == typeof(IReadOnlyList<string>) => new JsonObject
+            {
+                ["type"] = "array",
+                ["items"] = new JsonObject { ["enum"] = new JsonArray([.. Catalog.Models.Select(model => (JsonNode)model.Id)]) },
+            },
             _ when type == typeof(DateTime) => Described(new JsonArray("string", "null"), "An ISO 8601 date, or date and time."),
-            _ when type == typeof(ParameterValue) => Described(new JsonArray("number", "array", "null"), "A number, a vector or a matrix."),
-            _ when type == typeof(Numerics.Market.Maturity) => Described(new JsonArray("number", "string"), $"A maturity: {Numerics.Market.Maturity.Forms}."),
+            _ when type == typeof(ParameterValue) => Described(
+                new JsonArray("number", "array", "null"),
+                "A number, a vector or a matrix."),
+            _ when type == typeof(Numerics.Market.Maturity) => Described(
+                new JsonArray("number", "string"),
+                $"A maturity: {Numerics.Market.Maturity.Forms}."),
             _ => schema,
         };
     }
@@ -88,7 +101,8 @@ internal sealed partial class OpenApiDocument
 
     private JsonObject Operation(Route route)
     {
-        var responses = new JsonObject(route.Gives.Select(answer => Member($"{answer.Status}", Content("Success", answer.Body, isAnswer: true))))
+        var responses = new JsonObject(
+            route.Gives.Select(answer => Member($"{answer.Status}", Content("Success", answer.Body, isAnswer: true))))
         {
             ["default"] = Content("Problem details (RFC 9457)", typeof(ApiProblem), isAnswer: true),
         };
@@ -114,7 +128,10 @@ internal sealed partial class OpenApiDocument
 
     private JsonObject Content(string description, Type type, bool isAnswer)
     {
-        var media = type == typeof(Stream) ? "application/octet-stream" : type == typeof(ApiProblem) ? ApiProblem.ContentType : "application/json";
+        var media =
+            type == typeof(Stream) ? "application/octet-stream"
+            : type == typeof(ApiProblem) ? ApiProblem.ContentType
+            : "application/json";
         var schema = type == typeof(Stream) ? [] : new JsonObject { ["schema"] = SchemaOf(type, isAnswer) };
         return new JsonObject { ["description"] = description, ["content"] = new JsonObject { [media] = schema } };
     }
@@ -124,7 +141,10 @@ internal sealed partial class OpenApiDocument
         var kinds = RequestFormat.Standard.Kinds.ToList();
         if (type == typeof(Request) || type == typeof(Result))
         {
-            return new JsonObject { ["anyOf"] = new JsonArray([.. kinds.Select(kind => SchemaOf(isAnswer ? kind.Result : kind.Request, isAnswer))]) };
+            return new JsonObject
+            {
+                ["anyOf"] = new JsonArray([.. kinds.Select(kind => SchemaOf(isAnswer ? kind.Result : kind.Request, isAnswer))]),
+            };
         }
 
         if (!_schemas.ContainsKey(type.Name))

@@ -12,7 +12,21 @@ namespace CalGrid.Client.Api;
 internal sealed class Query(Func<string, StringValues> values)
 {
     /// <summary>The names that <see cref="ToPriceRequest"/> reads.</summary>
-    public static readonly string[] PriceNames = ["model", "strike", "maturity", "type", "exercise", "version", "spot", "rate", "dividend", "set", "param", "seed"];
+    public static readonly string[] PriceNames =
+    [
+        "model",
+        "strike",
+        "maturity",
+        "type",
+        "exercise",
+        "version",
+        "spot",
+        "rate",
+        "dividend",
+        "set",
+        "param",
+        "seed",
+    ];
 
     public static Query Of(HttpContext http) => new(name => http.Request.Query[name]);
 
@@ -24,12 +38,14 @@ internal sealed class Query(Func<string, StringValues> values)
 
     public double? Number(string name) => Parse(name, "a finite number", text => Text.ToNumber(text));
 
-    public int? Integer(string name) => Parse<int>(name, "a whole number", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null);
+    public int? Integer(string name) =>
+        Parse<int>(name, "a whole number", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null);
 
     public DateOnly? Date(string name) => Parse<DateOnly>(name, "a date such as 2024-11-29", text =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
 
-    public double[] Numbers(string name) => [.. Words(name).Select(text => Text.ToNumber(text) ?? throw Bad($"'{name}' takes finite numbers, but has '{text}'."))];
+    public double[] Numbers(string name) =>
+        [.. Words(name).Select(text => Text.ToNumber(text) ?? throw Bad($"'{name}' takes finite numbers, but has '{text}'."))];
 
     /// <summary>Settings or parameters, as NAME=VALUE, repeated or with spaces between.</summary>
     public Dictionary<string, string> Pairs(string name)
@@ -69,12 +85,21 @@ internal sealed class Query(Func<string, StringValues> values)
         var maturities = ApiSettings.Items(Require("maturity"));
         limits.CheckContracts((long)strikes.Length * maturities.Length);
         var contracts = maturities.Select(Maturity.Parse).SelectMany(_ => strikes, (maturity, strike) => ToTerms(strike, maturity));
-        var request = new PriceRequest(models, [.. contracts]) { Instrument = instrument, Spot = Number("spot"), Rate = Number("rate"), Dividend = Number("dividend") };
+        var request = new PriceRequest(models, [.. contracts])
+        {
+            Instrument = instrument,
+            Spot = Number("spot"),
+            Rate = Number("rate"),
+            Dividend = Number("dividend"),
+        };
         return request with
         {
             Versions = Integer("version") is { } version ? models.Distinct().ToDictionary(model => model, _ => version) : request.Versions,
             Settings = Settings(limits),
-            Parameters = Pairs("param").ToDictionary(pair => pair.Key, pair => Text.ToNumber(pair.Value) ?? throw Bad($"'{pair.Key}' must be a finite number.")),
+            Parameters = Pairs("param")
+                .ToDictionary(
+                    pair => pair.Key,
+                    pair => Text.ToNumber(pair.Value) ?? throw Bad($"'{pair.Key}' must be a finite number.")),
             Seed = Integer("seed") ?? request.Seed,
         };
     }
@@ -94,8 +119,10 @@ internal sealed class Query(Func<string, StringValues> values)
     private static RefusedException Bad(string message) => new(StatusCodes.Status400BadRequest, message);
 
     public TChoice? Choice<TChoice>(string name)
-        where TChoice : struct, Enum => Word(name) is not { } text ? null
-        : char.IsAsciiLetter(text[0]) && text.All(char.IsAsciiLetter) && Enum.TryParse<TChoice>(text, ignoreCase: true, out var choice) ? choice
+        where TChoice : struct, Enum =>
+        Word(name) is not { } text ? null
+        : char.IsAsciiLetter(text[0]) && text.All(char.IsAsciiLetter) && Enum.TryParse<TChoice>(text, ignoreCase: true, out var choice)
+            ? choice
         : throw Bad($"'{name}' takes {string.Join(" or ", Enum.GetValues<TChoice>().Select(Json.NameOf))}, but is '{text}'.");
 
     private T? Parse<T>(string name, string expected, Func<string, T?> parse)

@@ -19,7 +19,11 @@ internal sealed class RequestLimits(ApiSettings limits)
         Check("instruments times models", (double)Count("instruments") * Count("models"), limits.MostItems, nameof(limits.MostItems));
         foreach (var (name, value) in members.Concat(members["settings"] as JsonObject ?? []))
         {
-            CheckSetting(name, value?.GetValueKind() == JsonValueKind.String ? (string?)value : value is JsonValue or JsonArray { Count: < 100 } ? value.ToJsonString() : null);
+            CheckSetting(
+                name,
+                value?.GetValueKind() == JsonValueKind.String ? (string?)value
+                    : value is JsonValue or JsonArray { Count: < 100 } ? value.ToJsonString()
+                    : null);
         }
     }
 
@@ -48,7 +52,8 @@ internal sealed class RequestLimits(ApiSettings limits)
     {
         if (asked > most)
         {
-            throw new InputException($"This server allows at most {most} {what} (its setting Api:{setting}), but the request has {Text.Of(asked)}.");
+            throw new InputException(
+                $"This server allows at most {most} {what} (its setting Api:{setting}), but the request has {Text.Of(asked)}.");
         }
     }
 }

@@ -30,11 +30,23 @@ internal static class Server
         var exposed = urls.Split(';', StringSplitOptions.RemoveEmptyEntries).Where(url => !IsLoopback(url)).ToList();
         return exposed.Count > 0 && !keys.AreRequired
             ? throw new InputException(
-                $"Others can reach {exposed[0]}, so it needs API keys. Set CALGRID_API__WRITEKEYS or CALGRID_API__READKEYS, or serve on 127.0.0.1.")
-            : [.. exposed.Where(url => !url.StartsWith("https", StringComparison.OrdinalIgnoreCase)).Select(url => $"{url} is plain HTTP: keys cross the network readable, unless a proxy adds TLS.")];
+                $"Others can reach {exposed[0]}, so it needs API keys. Set CALGRID_API__WRITEKEYS or CALGRID_API__READKEYS, "
+                + "or serve on 127.0.0.1."
+            )
+            :
+            [
+                .. exposed
+                    .Where(url => !url.StartsWith("https", StringComparison.OrdinalIgnoreCase))
+                    .Select(url => $"{url} is plain HTTP: keys cross the network readable, unless a proxy adds TLS."),
+            ];
     }
 
-    public static WebApplication Build(string urls, Service service, ApiKeys keys, TelemetryExport telemetry, Action<ILoggingBuilder> logging)
+    public static WebApplication Build(
+        string urls,
+        Service service,
+        ApiKeys keys,
+        TelemetryExport telemetry,
+        Action<ILoggingBuilder> logging)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         var certificate = LoadCertificate(service.Settings);
@@ -87,7 +99,8 @@ internal static class Server
         try
         {
             var host = BindingAddress.Parse(url).Host;
-            return host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+            return host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+                || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
         }
         catch (FormatException error)
         {

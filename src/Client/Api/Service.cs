@@ -52,7 +52,9 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
             caller.Require(Access.Write);
         }
 
-        return new Submission(answer, answer is null ? await QueueAsync(JobClient.NewId(), resolved, fingerprint: null, cancellation) : null);
+        return new Submission(
+            answer,
+            answer is null ? await QueueAsync(JobClient.NewId(), resolved, fingerprint: null, cancellation) : null);
     }
 
     /// <summary>Makes a request a job. With a key, the same request gives the same job however often it is sent.</summary>
@@ -113,7 +115,9 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
         {
             return Interlocked.Increment(ref _waitingInPlace) <= MostWaitingInPlace
                 ? await _threads.RunAsync(work)
-                : throw new RefusedException(StatusCodes.Status429TooManyRequests, $"{MostWaitingInPlace} requests are already waiting to be computed.");
+                : throw new RefusedException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"{MostWaitingInPlace} requests are already waiting to be computed.");
         }
         finally
         {
@@ -185,7 +189,8 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
         foreach (var dataset in RequestFormat.Standard.DatasetsOf(resolved))
         {
             _ = await grid.Link.Store.ReadAsync(Groups.Datasets, dataset)
-                ?? throw new InputException($"Unknown dataset '{dataset}'. A dataset is named by the id that POST /v1/datasets gave for it.");
+                ?? throw new InputException(
+                    $"Unknown dataset '{dataset}'. A dataset is named by the id that POST /v1/datasets gave for it.");
         }
 
         await grid.QueueAsync(job, resolved, fingerprint, cancellation);

@@ -22,14 +22,28 @@ internal sealed class StoreRoutes(Service service)
             Takes = typeof(Stream),
             Gives = [(201, typeof(Upload))],
         },
-        new("GET", "/v1/datasets/{id}", Access.Read, "A dataset in its stored form.", DownloadAsync) { Gives = [(200, typeof(Stream))] },
-        List("/v1/instruments", "List the instruments.", async http => new InstrumentList(InstrumentInfo.Of(await FitsAsync(http, null)))),
+        new("GET", "/v1/datasets/{id}", Access.Read, "A dataset in its stored form.", DownloadAsync)
+        {
+            Gives = [(200, typeof(Stream))],
+        },
+        List("/v1/instruments", "List the instruments.", async http => new InstrumentList(
+            InstrumentInfo.Of(await FitsAsync(http, null)))),
         List("/v1/fits", "List the fits of every instrument.", async http => new FitList(await FitsAsync(http, null))),
-        List("/v1/instruments/{id}/fits", "List an instrument's fits.", async http => new FitList(await FitsAsync(http, Route.Value(http, "id")))),
-        List(Fit, "One fit in full: the current one, unless a version is given.", GetFitAsync) with { Query = ["version"] },
-        new("PUT", $"{Fit}/current", Access.Write, "Make a version current.", UseFitAsync) { Takes = typeof(VersionChoice), Gives = [(200, typeof(FitList))] },
-        List("/v1/models", "The catalog, with each model's settings and parameters.", _ => Task.FromResult(new ModelList(Catalog.Models))),
-        List("/v1/silos", "The silos and their load.", async http => new SiloList(await service.Grid.ListSilosAsync(http.RequestAborted))),
+        List("/v1/instruments/{id}/fits", "List an instrument's fits.", async http => new FitList(
+            await FitsAsync(http, Route.Value(http, "id")))),
+        List(Fit, "One fit in full: the current one, unless a version is given.", GetFitAsync) with
+        {
+            Query = ["version"],
+        },
+        new("PUT", $"{Fit}/current", Access.Write, "Make a version current.", UseFitAsync)
+        {
+            Takes = typeof(VersionChoice),
+            Gives = [(200, typeof(FitList))],
+        },
+        List("/v1/models", "The catalog, with each model's settings and parameters.", _ =>
+            Task.FromResult(new ModelList(Catalog.Models))),
+        List("/v1/silos", "The silos and their load.", async http => new SiloList(
+            await service.Grid.ListSilosAsync(http.RequestAborted))),
         new("POST", "/v1/prune", Access.Write, "Delete old jobs and fits. Ages are as 30.00:00:00.", PruneAsync)
         {
             Takes = typeof(Retention),
@@ -44,7 +58,11 @@ internal sealed class StoreRoutes(Service service)
         try
         {
             // The form is held in memory, since a container's disk may be read-only.
-            var options = new Microsoft.AspNetCore.Http.Features.FormOptions { MultipartBodyLengthLimit = int.MaxValue, MemoryBufferThreshold = int.MaxValue };
+            var options = new Microsoft.AspNetCore.Http.Features.FormOptions
+            {
+                MultipartBodyLengthLimit = int.MaxValue,
+                MemoryBufferThreshold = int.MaxValue,
+            };
             var file = (await http.Request.ReadFormAsync(options, http.RequestAborted)).Files is [{ Length: > 0 } only]
                 ? only
                 : throw new InvalidDataException("It must hold exactly one file, which is not empty.");
@@ -52,19 +70,29 @@ internal sealed class StoreRoutes(Service service)
             await file.OpenReadStream().ReadExactlyAsync(content, http.RequestAborted);
             return (file.FileName.Split('/', '\\')[^1], content);
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+        catch (Exception error)
+            when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
         {
             throw new RefusedException(StatusCodes.Status400BadRequest, $"The form cannot be read. {error.Message}");
         }
     }
 
     private static Route List<T>(string path, string summary, Func<HttpContext, Task<T>> read)
-        where T : notnull => new("GET", path, Access.Read, summary, async http => await ApiJson.WriteAsync(http, await read(http))) { Gives = [(200, typeof(T))] };
+        where T : notnull =>
+        new("GET", path, Access.Read, summary, async http => await ApiJson.WriteAsync(http, await read(http)))
+        {
+            Gives = [(200, typeof(T))],
+        };
 
-    private Task<IReadOnlyList<FitInfo>> FitsAsync(HttpContext http, string? instrument) => service.Grid.ListFitsAsync(instrument, http.RequestAborted);
+    private Task<IReadOnlyList<FitInfo>> FitsAsync(HttpContext http, string? instrument) =>
+        service.Grid.ListFitsAsync(instrument, http.RequestAborted);
 
     private Task<Fit> GetFitAsync(HttpContext http) =>
-        service.Grid.GetFitAsync(Route.Value(http, "id"), Catalog.Find(Route.Value(http, "model")).Id, Query.Of(http).Integer("version"), http.RequestAborted);
+        service.Grid.GetFitAsync(
+            Route.Value(http, "id"),
+            Catalog.Find(Route.Value(http, "model")).Id,
+            Query.Of(http).Integer("version"),
+            http.RequestAborted);
 
     private async Task UseFitAsync(HttpContext http)
     {
@@ -79,9 +107,13 @@ internal sealed class StoreRoutes(Service service)
         var isForm = http.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true;
         ApiJson.LimitBody(http, service.Settings.MostUploadBytes);
         var (name, content) = isForm ? await ReadFormFileAsync(http, service.Settings) : ("upload", await ApiJson.ReadBytesAsync(http));
-        var upload = http.Request.ContentType == ApiJson.DatasetType
-            ? await StoreAsync(await service.OffloadAsync(() => ApiJson.Parse<MarketData>(content)), query.Word("instrument") ?? name, http.RequestAborted)
-            : await service.UploadAsync(query.Word("name") ?? name, content, query.Word("instrument"), http.RequestAborted);
+        var upload =
+            http.Request.ContentType == ApiJson.DatasetType
+                ? await StoreAsync(
+                    await service.OffloadAsync(() => ApiJson.Parse<MarketData>(content)),
+                    query.Word("instrument") ?? name,
+                    http.RequestAborted)
+                : await service.UploadAsync(query.Word("name") ?? name, content, query.Word("instrument"), http.RequestAborted);
         await ApiJson.WriteAsync(http, upload, StatusCodes.Status201Created);
     }
 

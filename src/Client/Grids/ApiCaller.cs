@@ -21,13 +21,28 @@ internal sealed class ApiCaller(Uri url, string? apiKey, Patience patience) : ID
 
     private bool _hasAnswered;
 
-    public async Task<T> GetAsync<T>(string path, CancellationToken cancellation) => Read<T>((await SendAsync(HttpMethod.Get, path, null, cancellation)).Body);
+    public async Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
+        Read<T>((await SendAsync(HttpMethod.Get, path, null, cancellation)).Body);
 
-    public Task<(HttpStatusCode Status, byte[] Body)> SendJsonAsync(HttpMethod method, string path, object? body, CancellationToken cancellation) =>
-        SendAsync(method, path, body is null ? null : (JsonSerializer.SerializeToUtf8Bytes(body, Json.Exact), "application/json"), cancellation);
+    public Task<(HttpStatusCode Status, byte[] Body)> SendJsonAsync(
+        HttpMethod method,
+        string path,
+        object? body,
+        CancellationToken cancellation) =>
+        SendAsync(
+            method,
+            path,
+            body is null ? null : (JsonSerializer.SerializeToUtf8Bytes(body, Json.Exact), "application/json"),
+            cancellation);
 
-    /// <summary>A read waits out an outage of a server that has answered before; a change is sent once, since its outcome would be unknown.</summary>
-    public Task<(HttpStatusCode Status, byte[] Body)> SendAsync(HttpMethod method, string path, (byte[] Bytes, string Type)? body, CancellationToken cancellation) =>
+    /// <summary>
+    /// A read waits out an outage of a server that has answered before; a change is sent once, since its outcome would be unknown.
+    /// </summary>
+    public Task<(HttpStatusCode Status, byte[] Body)> SendAsync(
+        HttpMethod method,
+        string path,
+        (byte[] Bytes, string Type)? body,
+        CancellationToken cancellation) =>
         method == HttpMethod.Get && _hasAnswered
             ? patience.RunAsync(() => SendOnceAsync(method, path, body, cancellation), cancellation)
             : SendOnceAsync(method, path, body, cancellation);
@@ -48,7 +63,11 @@ internal sealed class ApiCaller(Uri url, string? apiKey, Patience patience) : ID
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<(HttpStatusCode, byte[])> SendOnceAsync(HttpMethod method, string path, (byte[] Bytes, string Type)? body, CancellationToken cancellation)
+    private async Task<(HttpStatusCode, byte[])> SendOnceAsync(
+        HttpMethod method,
+        string path,
+        (byte[] Bytes, string Type)? body,
+        CancellationToken cancellation)
     {
         using var request = new HttpRequestMessage(method, path);
         if (body is var (bytes, type))
@@ -74,7 +93,10 @@ internal sealed class ApiCaller(Uri url, string? apiKey, Patience patience) : ID
     private Exception Refusal(HttpResponseMessage response, byte[] body)
     {
         var status = response.StatusCode;
-        var detail = response.Content.Headers.ContentType?.MediaType == ApiProblem.ContentType ? Read<ApiProblem>(body).Detail : $"{url} answered {(int)status}.";
+        var detail =
+            response.Content.Headers.ContentType?.MediaType == ApiProblem.ContentType
+                ? Read<ApiProblem>(body).Detail
+                : $"{url} answered {(int)status}.";
         return status switch
         {
             HttpStatusCode.Unauthorized => new InputException($"The server at {url} needs a valid API key in CALGRID_APIKEY."),

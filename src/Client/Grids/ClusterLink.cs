@@ -44,7 +44,8 @@ internal sealed class ClusterLink : ISiloLink
 
         public async Task WriteAsync(params RecordChange[] changes) => await (await GrainAsync()).WriteAsync(changes);
 
-        public async Task<bool> TryWriteAsync(RecordChange change, byte[]? expected) => await (await GrainAsync()).TryWriteAsync(change, expected);
+        public async Task<bool> TryWriteAsync(RecordChange change, byte[]? expected) =>
+            await (await GrainAsync()).TryWriteAsync(change, expected);
 
         private async Task<IStoreGrain> GrainAsync() => (await link.GetGrainsAsync(CancellationToken.None)).GetGrain<IStoreGrain>(0);
     }

@@ -120,7 +120,8 @@ internal sealed class DirectGrid(ISiloLink link, RequestFormat format, Patience 
 
     public ValueTask DisposeAsync() => link.DisposeAsync();
 
-    private async Task<JobClient> ConnectAsync(CancellationToken cancellation) => new(await link.GetGrainsAsync(cancellation), format, patience);
+    private async Task<JobClient> ConnectAsync(CancellationToken cancellation) =>
+        new(await link.GetGrainsAsync(cancellation), format, patience);
 
     private async Task<JobInfo> DescribeAsync(string job, JobState state, CancellationToken cancellation)
     {

@@ -9,7 +9,8 @@ namespace CalGrid.Client.Grids;
 /// <summary>A store folder, and a silo inside this process once something has to be computed or changed.</summary>
 /// <param name="say">Tells the user of waits and warnings.</param>
 /// <param name="serviceLog">A server's log. A command has none, and is told only of CalGrid's own warnings.</param>
-internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Action<string> say, Action<ILoggingBuilder>? serviceLog) : ISiloLink
+internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Action<string> say, Action<ILoggingBuilder>? serviceLog)
+    : ISiloLink
 {
     private readonly Lock _lock = new();
     private SqliteRecordStore? _store;
@@ -61,9 +62,11 @@ internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Acti
         return await EmbeddedSilo.StartAsync(store, options, resumesJobs: serviceLog is not null, serviceLog ?? LogWarnings);
     }
 
-    private void LogWarnings(ILoggingBuilder logging) => logging
-        .AddFilter((category, level) => level >= LogLevel.Warning && category?.StartsWith(nameof(CalGrid), StringComparison.Ordinal) == true)
-        .AddProvider(new TerminalLog(warning => say($"warning: {warning}")));
+    private void LogWarnings(ILoggingBuilder logging) =>
+        logging
+            .AddFilter(
+                (category, level) => level >= LogLevel.Warning && category?.StartsWith(nameof(CalGrid), StringComparison.Ordinal) == true)
+            .AddProvider(new TerminalLog(warning => say($"warning: {warning}")));
 
     private sealed class NoRecords : IRecordStore
     {
@@ -77,6 +80,7 @@ internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Acti
 
         public Task WriteAsync(params RecordChange[] changes) => throw new InvalidOperationException("The store has not been created.");
 
-        public Task<bool> TryWriteAsync(RecordChange change, byte[]? expected) => throw new InvalidOperationException("The store has not been created.");
+        public Task<bool> TryWriteAsync(RecordChange change, byte[]? expected) =>
+            throw new InvalidOperationException("The store has not been created.");
     }
 }

@@ -15,10 +15,19 @@ internal static class GridFactory
     /// <summary>How long a client waits out an outage: long enough for a whole cluster to restart.</summary>
     public static TimeSpan ClientPatience { get; } = TimeSpan.FromMinutes(10);
 
-    public static DirectGrid Embedded(StoreFolder folder, GridOptions options, Action<string> say, Action<ILoggingBuilder>? serviceLog = null) =>
-        new(new EmbeddedLink(folder, options, say, serviceLog), RequestFormat.Standard, Waiting(say, EmbeddedPatience));
+    public static DirectGrid Embedded(
+        StoreFolder folder,
+        GridOptions options,
+        Action<string> say,
+        Action<ILoggingBuilder>? serviceLog = null
+    ) => new(new EmbeddedLink(folder, options, say, serviceLog), RequestFormat.Standard, Waiting(say, EmbeddedPatience));
 
-    public static DirectGrid Cluster(HostSettings settings, RequestFormat format, TimeSpan limit, Action<string> say, CancellationToken cancellation)
+    public static DirectGrid Cluster(
+        HostSettings settings,
+        RequestFormat format,
+        TimeSpan limit,
+        Action<string> say,
+        CancellationToken cancellation)
     {
         var patience = Waiting(say, limit);
         return new DirectGrid(new ClusterLink(settings, patience, cancellation), format, patience);

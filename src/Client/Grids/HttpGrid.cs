@@ -39,9 +39,11 @@ internal sealed class HttpGrid(ApiCaller api, CancellationToken lifetime) : IGri
         return ReadResult(body, api.Read<JobInfo>(body).Command);
     }
 
-    public async Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation) => (await api.GetAsync<JobList>("v1/jobs", cancellation)).Jobs;
+    public async Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation) =>
+        (await api.GetAsync<JobList>("v1/jobs", cancellation)).Jobs;
 
-    public Task CancelAsync(string job, CancellationToken cancellation) => api.SendAsync(HttpMethod.Delete, JobPath(job), body: null, cancellation);
+    public Task CancelAsync(string job, CancellationToken cancellation) =>
+        api.SendAsync(HttpMethod.Delete, JobPath(job), body: null, cancellation);
 
     public async Task ResumeAsync(string job, CancellationToken cancellation)
     {
@@ -65,7 +67,8 @@ internal sealed class HttpGrid(ApiCaller api, CancellationToken lifetime) : IGri
         api.Read<Pruned>((await api.SendJsonAsync(HttpMethod.Post, "v1/prune", retention, cancellation)).Body);
 
     public MarketData GetDataset(string id) =>
-        DatasetFormat.Read(api.SendAsync(HttpMethod.Get, $"v1/datasets/{Uri.EscapeDataString(id)}", body: null, lifetime).GetAwaiter().GetResult().Body);
+        DatasetFormat.Read(
+            api.SendAsync(HttpMethod.Get, $"v1/datasets/{Uri.EscapeDataString(id)}", body: null, lifetime).GetAwaiter().GetResult().Body);
 
     public int? FindCurrentVersion(string instrument, string model)
     {
@@ -79,7 +82,8 @@ internal sealed class HttpGrid(ApiCaller api, CancellationToken lifetime) : IGri
         }
     }
 
-    public Fit GetFit(string instrument, string model, int? version) => GetFitAsync(instrument, model, version, lifetime).GetAwaiter().GetResult();
+    public Fit GetFit(string instrument, string model, int? version) =>
+        GetFitAsync(instrument, model, version, lifetime).GetAwaiter().GetResult();
 
     public ValueTask DisposeAsync()
     {
@@ -91,5 +95,6 @@ internal sealed class HttpGrid(ApiCaller api, CancellationToken lifetime) : IGri
 
     private static string FitsPath(string instrument) => $"v1/instruments/{Uri.EscapeDataString(instrument)}/fits";
 
-    private Result ReadResult(byte[] body, string command) => (Result)api.Read(body, RequestFormat.Standard.Kinds.First(kind => kind.Command == command).Result);
+    private Result ReadResult(byte[] body, string command) =>
+        (Result)api.Read(body, RequestFormat.Standard.Kinds.First(kind => kind.Command == command).Result);
 }

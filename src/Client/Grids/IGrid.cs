@@ -7,7 +7,9 @@ namespace CalGrid.Client.Grids;
 /// <summary>What became of a request: it was small and has been answered, or it is now a job.</summary>
 internal sealed record Submission(Result? Answer, string? Job);
 
-/// <summary>All that a user can ask of a grid, wherever it runs. A mistake in what is asked is an <see cref="Numerics.InputException"/>.</summary>
+/// <summary>
+/// All that a user can ask of a grid, wherever it runs. A mistake in what is asked is an <see cref="Numerics.InputException"/>.
+/// </summary>
 internal interface IGrid : IAsyncDisposable
 {
     /// <summary>Whether jobs go on after this process has ended.</summary>

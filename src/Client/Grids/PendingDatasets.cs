@@ -26,7 +26,8 @@ internal sealed class PendingDatasets
 
     private sealed class Overlay(Dictionary<string, byte[]> contents, IDataSource stored) : IDataSource
     {
-        public MarketData GetDataset(string id) => contents.TryGetValue(id, out var content) ? DatasetFormat.Read(content) : stored.GetDataset(id);
+        public MarketData GetDataset(string id) =>
+            contents.TryGetValue(id, out var content) ? DatasetFormat.Read(content) : stored.GetDataset(id);
 
         public int? FindCurrentVersion(string instrument, string model) => stored.FindCurrentVersion(instrument, model);
 

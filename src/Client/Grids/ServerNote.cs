@@ -23,7 +23,8 @@ internal static class ServerNote
 
     public static void Write(StoreFolder folder, string url)
     {
-        var local = url.Replace("://0.0.0.0:", "://127.0.0.1:", StringComparison.Ordinal).Replace("://[::]:", "://localhost:", StringComparison.Ordinal);
+        var local = url.Replace("://0.0.0.0:", "://127.0.0.1:", StringComparison.Ordinal)
+            .Replace("://[::]:", "://localhost:", StringComparison.Ordinal);
         File.WriteAllText(PathOf(folder), $"{local}\n");
     }
 

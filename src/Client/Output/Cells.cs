@@ -6,7 +6,8 @@ namespace CalGrid.Client.Output;
 /// <summary>Turns the cells of a table into text.</summary>
 internal static class Cells
 {
-    public static bool IsNumber(object? cell) => cell is double or int or long;
+    public static bool IsNumberColumn(IEnumerable<IReadOnlyList<object?>> rows, int column) =>
+        rows.All(row => row[column] is null or double or int or long);
 
     /// <summary>Null if the cell has no value.</summary>
     /// <param name="format">The format of a real number; null for every digit.</param>

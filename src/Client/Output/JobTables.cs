@@ -7,10 +7,12 @@ namespace CalGrid.Client.Output;
 /// <summary>Shows jobs.</summary>
 internal static class JobTables
 {
-    public static Table Of(IEnumerable<JobInfo> jobs) => new(
-        "Jobs",
-        ["job", "status", "items done", "started (UTC)", "took", "work"],
-        jobs.Select(job => new object?[] { job.Job, job.Status, $"{job.ItemsDone}/{job.Items}", ToSecond(job.Created), Took(job), Work(job) }));
+    public static Table Of(IEnumerable<JobInfo> jobs) =>
+        new(
+            "Jobs",
+            ["job", "status", "items done", "started (UTC)", "took", "work"],
+            jobs.Select(job =>
+                new object?[] { job.Job, job.Status, $"{job.ItemsDone}/{job.Items}", ToSecond(job.Created), Took(job), Work(job) }));
 
     public static Table Of(JobInfo job) => Table.OfFacts(
         $"Job {job.Job}",

@@ -20,12 +20,17 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time)
             return wait(WriteLine);
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn()).StartAsync(bars =>
-        {
-            var bar = bars.AddTask("starting", maxValue: 1);
-            return wait(job => (bar.Value, bar.Description) = (job.Fraction, Markup.Escape(Describe(job))));
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes });
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 24 }, new TaskDescriptionColumn())
+            .StartAsync(bars =>
+            {
+                var bar = bars.AddTask("starting", maxValue: 1);
+                return wait(job => (bar.Value, bar.Description) = (job.Fraction, Markup.Escape(Describe(job))));
+            });
     }
 
     /// <summary>"45 s", "3 min 20 s", "2 h 05 min".</summary>
@@ -51,8 +56,7 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider time)
     public static string Describe(JobInfo job)
     {
         var left = job.SecondsLeft is { } seconds ? $", about {Describe(TimeSpan.FromSeconds(seconds))} left" : "";
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $"{job.Fraction * 100:F0}%: {job.StepsDone} of {job.StepsDone + job.StepsLeft} steps, {job.ItemsDone} of {job.Items} items{left}");
+        var steps = $"{job.StepsDone} of {job.StepsDone + job.StepsLeft} steps";
+        return $"{(int)(job.Fraction * 100)}%: {steps}, {job.ItemsDone} of {job.Items} items{left}";
     }
 }

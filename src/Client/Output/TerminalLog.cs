@@ -12,8 +12,13 @@ internal sealed class TerminalLog(Action<string> warn) : ILoggerProvider, ILogge
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        warn(exception is null ? formatter(state, null) : $"{formatter(state, exception)}: {exception.Message}");
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    ) => warn(exception is null ? formatter(state, null) : $"{formatter(state, exception)}: {exception.Message}");
 
     public void Dispose()
     {

@@ -27,7 +27,7 @@ internal static class TextTables
         var columns = table.Columns;
         var lines = rows.ConvertAll(row => row.Select((cell, column) => Show(cell, columns[column])).ToArray());
         var widths = columns.Select((column, index) => Math.Max(column.Heading.Length, lines.Max(line => line[index].Length))).ToList();
-        var isNumeric = columns.Select((_, index) => rows.All(row => row[index] is null || Cells.IsNumber(row[index]))).ToList();
+        var isNumeric = columns.Select((_, index) => Cells.IsNumberColumn(rows, index)).ToList();
         if (columns.Any(column => column.Heading.Length > 0))
         {
             lines.InsertRange(0, [[.. columns.Select(column => column.Heading)], [.. widths.Select(width => new string('-', width))]]);

@@ -38,7 +38,8 @@ internal sealed class Dashboard(Service service)
     }
 
     private static void Show(WebApplication app, string path, Func<HttpContext, Task<Page>> page) =>
-        app.MapGet(path, async http => await Layout.WriteAsync(http, await page(http))).WithMetadata(new RoutePolicy(Access.Read, IsPage: true));
+        app.MapGet(path, async http => await Layout.WriteAsync(http, await page(http)))
+            .WithMetadata(new RoutePolicy(Access.Read, IsPage: true));
 
     private static void Act(WebApplication app, string path, RequestDelegate action) =>
         app.MapPost(path, action).WithMetadata(new RoutePolicy(Access.Write, IsPage: true));

@@ -1,4 +1,5 @@
 using CalGrid.Client.Api;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Requests;
@@ -7,23 +8,24 @@ using Microsoft.AspNetCore.Http;
 
 namespace CalGrid.Client.Pages;
 
-/// <summary>The forms that calibrate a file and price options. A mistake shows the form again, as it was filled in, with the cause.</summary>
+/// <summary>
+/// The forms that calibrate a file and price options. A mistake shows the form again, as it was filled in, with the cause.
+/// </summary>
 internal sealed class FormPages(Service service)
 {
     public static Page CalibrateForm(Query values, string? error) => new("Calibrate", Html.Of($"""
         <h1>Calibrate a file</h1>{Layout.Alert(error)}
         <form class="entry" method="post" action="/calibrate" enctype="multipart/form-data">
-        <label class="half">Market data file<input type="file" name="file" required><small>Closes, returns, trades or option quotes.</small></label>
+        <label class="half">Market data file<input type="file" name="file" required>
+        <small>Closes, returns, trades or option quotes.</small></label>
         {Input(values, "instrument", "Instrument", "Default: the symbol column, else the file's name.", "half")}
-        {Catalog.Models.GroupBy(model => model.Data).Select(kind => Html.Of($"""
-            <fieldset><legend>Models for {Json.NameOf(kind.Key)}</legend>{kind.Select(model => Html.Of($"""
-                <label title="{model.Summary}"><input type="checkbox" name="model" value="{model.Id}" {Flag("checked", values.Words("model").Contains(model.Id))}> {model.Id}</label>
-                """))}</fieldset>
-            """))}
+        {Catalog.Models.GroupBy(model => model.Data).Select(kind => ModelChoices(kind, values.Words("model")))}
         {Input(values, "from", "Fit from", type: "date")}{Input(values, "to", "Fit to", type: "date")}
-        {Input(values, "testFrom", "Test from", "Ranks the models out of sample.", type: "date")}{Input(values, "testTo", "Test to", type: "date")}
+        {Input(values, "testFrom", "Test from", "Ranks the models out of sample.", type: "date")}
+        {Input(values, "testTo", "Test to", type: "date")}
         {Input(values, "set", "Settings", "Such as: starts=50 experts=3", "half")}
-        {Select(values, "exercise", "Exercise, for quotes", ["", "european", "american"])}{Input(values, "rate", "Rate, for quotes", "Default: from put-call parity.")}
+        {Select(values, "exercise", "Exercise, for quotes", ["", "european", "american"])}
+        {Input(values, "rate", "Rate, for quotes", "Default: from put-call parity.")}
         <div class="full"><button>Calibrate</button></div>
         </form>
         """));
@@ -44,7 +46,7 @@ internal sealed class FormPages(Service service)
                 TestFrom = values.Date("testFrom"),
                 TestTo = values.Date("testTo"),
                 Rate = values.Number("rate"),
-                Exercise = values.Choice<Numerics.Market.ExerciseStyle>("exercise"),
+                Exercise = values.Choice<ExerciseStyle>("exercise"),
             };
             var job = await service.SubmitAsync(request, Gate.CallerOf(http), idempotencyKey: null, http.RequestAborted);
             await (upload.Warnings.Count == 0 ? GoToAsync(http, job) : Layout.WriteAsync(http, Started(job, upload.Warnings)));
@@ -62,7 +64,9 @@ internal sealed class FormPages(Service service)
         Html answer;
         try
         {
-            answer = values.Word("strike") is null ? Html.Empty : await AnswerAsync(http, values.ToPriceRequest(values.Word("instrument"), service.Limits));
+            answer = values.Word("strike") is null
+                ? Html.Empty
+                : await AnswerAsync(http, values.ToPriceRequest(values.Word("instrument"), service.Limits));
         }
         catch (Exception error) when (ApiProblem.Of(error) is { } problem)
         {
@@ -81,7 +85,8 @@ internal sealed class FormPages(Service service)
             {Select(values, "type", "Type", ["call", "put"])}{Select(values, "exercise", "Exercise", ["european", "american"])}
             {Input(values, "version", "Version", "Default: the current fit.")}{Input(values, "spot", "Spot", "Default: the fit's.")}
             {Input(values, "rate", "Rate", "A decimal a year.")}{Input(values, "dividend", "Dividend yield")}
-            {Input(values, "param", "Parameters", "NAME=VALUE, with spaces between.")}{Input(values, "set", "Settings", "Such as: paths=200000")}
+            {Input(values, "param", "Parameters", "NAME=VALUE, with spaces between.")}
+            {Input(values, "set", "Settings", "Such as: paths=200000")}
             <div class="full"><button>Price</button></div>
             </form>{answer}
             """));
@@ -100,15 +105,28 @@ internal sealed class FormPages(Service service)
 
     private static Html Flag(string attribute, bool isSet) => isSet ? Html.Of($"{attribute}") : Html.Empty;
 
-    private static Html Input(Query values, string name, string label, string hint = "", string width = "", string type = "text", bool isRequired = false) =>
+    private static Html ModelChoices(IGrouping<DataKind, ModelInfo> models, string[] chosen)
+    {
+        var boxes = models.Select(model => Html.Of($"""
+            <label title="{model.Summary}">
+            <input type="checkbox" name="model" value="{model.Id}" {Flag("checked", chosen.Contains(model.Id))}> {model.Id}</label>
+            """));
+        return Html.Of($"<fieldset><legend>Models for {Json.NameOf(models.Key)}</legend>{boxes}</fieldset>");
+    }
+
+    private static Html Input(
+        Query values, string name, string label, string hint = "", string width = "", string type = "text", bool isRequired = false) =>
         Html.Of($"""
-            <label class="{width}">{label}<input type="{type}" name="{name}" value="{values.Word(name)}" {Flag("required", isRequired)}><small>{hint}</small></label>
+            <label class="{width}">{label}
+            <input type="{type}" name="{name}" value="{values.Word(name)}" {Flag("required", isRequired)}><small>{hint}</small></label>
             """);
 
-    private static Html Select(Query values, string name, string label, IEnumerable<string> choices, string hint = "") => Html.Of($"""
-        <label>{label}<select name="{name}">{choices.Select(choice =>
-            Html.Of($"""<option value="{choice}" {Flag("selected", choice == values.Word(name))}>{choice}</option>"""))}</select><small>{hint}</small></label>
-        """);
+    private static Html Select(Query values, string name, string label, IEnumerable<string> choices, string hint = "")
+    {
+        var options = choices.Select(choice =>
+            Html.Of($"""<option value="{choice}" {Flag("selected", choice == values.Word(name))}>{choice}</option>"""));
+        return Html.Of($"""<label>{label}<select name="{name}">{options}</select><small>{hint}</small></label>""");
+    }
 
     private async Task<Html> AnswerAsync(HttpContext http, PriceRequest request)
     {
@@ -118,6 +136,8 @@ internal sealed class FormPages(Service service)
             Dashboard.SeeOther(http, Links.Job(job));
         }
 
-        return result is null ? Html.Empty : await service.OffloadAsync(() => Html.Join(ReportPage.SectionsOf(result, service.Fits).Select(Sections.Of)));
+        return result is null
+            ? Html.Empty
+            : await service.OffloadAsync(() => Html.Join(ReportPage.SectionsOf(result, service.Fits).Select(Sections.Of)));
     }
 }

@@ -22,7 +22,10 @@ internal sealed class JobPages(Service service)
         var list = jobs.Count == 0
             ? Html.Of($"""<p>There are no jobs yet. {Links.To("/calibrate", "Calibrate a file")} to start one.</p>""")
             : Sections.Of(JobTable($"Jobs: {jobs.Count(job => job.Status == JobStatus.Running)} running, {jobs.Count} in all", shown));
-        return new Page("Overview", Html.Of($"""<h1>Overview</h1><div id="live" class="full" data-live>{list}{Sections.Of(SiloTable(silos))}</div>"""));
+        return new Page("Overview", Html.Of($"""
+            <h1>Overview</h1>
+            <div id="live" class="full" data-live>{list}{Sections.Of(SiloTable(silos))}</div>
+            """));
     }
 
     public async Task<Page> JobAsync(HttpContext http)
@@ -31,17 +34,21 @@ internal sealed class JobPages(Service service)
         var result = job.HasResult ? await service.Grid.GetResultAsync(job.Job, http.RequestAborted) : null;
         var report = result is null
             ? Html.Empty
-            : await service.OffloadAsync(() => Html.Of($"{FitLinks(result)}{ReportPage.SectionsOf(result, service.Fits).Select(Sections.Of)}"));
+            : await service.OffloadAsync(() =>
+                Html.Of($"{FitLinks(result)}{ReportPage.SectionsOf(result, service.Fits).Select(Sections.Of)}"));
         var live = job.Status == JobStatus.Running ? Html.Of($"data-live") : Html.Empty;
-        return new Page($"Job {job.Job}", Html.Of($"""<h1>Job {job.Job}</h1><div id="live" {live}><div class="full">{Sections.Of(JobTable("Status", [job]))}</div>{report}</div>"""));
+        return new Page($"Job {job.Job}", Html.Of($"""
+            <h1>Job {job.Job}</h1>
+            <div id="live" {live}><div class="full">{Sections.Of(JobTable("Status", [job]))}</div>{report}</div>
+            """));
     }
 
-    private static Html FitLinks(Result result) => result is CalibrateResult { Fits: [_, ..] fits }
-        ? Html.Of($"""
-            <p>Stored fits: {fits.Take(MostJobsShown).Select(fit =>
-                Html.Of($"{Links.To(Links.OfFit("/fit", fit.Instrument, fit.Model, fit.Version), $"{fit.Instrument} {fit.Model} v{fit.Version}")} &ensp;"))}</p>
-            """)
-        : Html.Empty;
+    private static Html FitLinks(Result result)
+    {
+        var links = (result as CalibrateResult)?.Fits.Take(MostJobsShown).Select(fit =>
+            Links.To(Links.OfFit("/fit", fit.Instrument, fit.Model, fit.Version), $"{fit.Instrument} {fit.Model} v{fit.Version}"));
+        return links?.Any() == true ? Html.Of($"<p>Stored fits: {links.Select(link => Html.Of($"{link} &ensp;"))}</p>") : Html.Empty;
+    }
 
     private static Table JobTable(string title, IEnumerable<JobInfo> jobs) => new(
         title,
@@ -54,12 +61,15 @@ internal sealed class JobPages(Service service)
 
     private static Html Progress(JobInfo job) => job switch
     {
-        { Status: JobStatus.Running } => Html.Of($"""
-            <progress aria-label="Progress" value="{job.Fraction:F3}"></progress>{job.Fraction * 100:F0}%{(job.SecondsLeft is { } left ? $", {ProgressDisplay.Describe(TimeSpan.FromSeconds(left))} left" : "")}
-            """),
-        { HasResult: true, Ended: { } ended } => Html.Of($"{Text.Count(job.Items, "item")} in {ProgressDisplay.Describe(ended - job.Created)}"),
+        { Status: JobStatus.Running } =>
+            Html.Of($"""<progress aria-label="Progress" value="{job.Fraction:F3}"></progress>{job.Fraction * 100:F0}%{TimeLeft(job)}"""),
+        { HasResult: true, Ended: { } ended } =>
+            Html.Of($"{Text.Count(job.Items, "item")} in {ProgressDisplay.Describe(ended - job.Created)}"),
         _ => Html.Of($"{job.ItemsDone} of {job.Items} items"),
     };
+
+    private static string TimeLeft(JobInfo job) =>
+        job.SecondsLeft is { } left ? $", {ProgressDisplay.Describe(TimeSpan.FromSeconds(left))} left" : "";
 
     private static Html Action(JobInfo job) =>
         job.HasResult ? Html.Empty

@@ -13,7 +13,8 @@ internal static class Layout
 
     // Charts style their shapes inline; no script runs but the dashboard's own file.
     private const string Policy =
-        "default-src 'none'; style-src 'unsafe-inline'; script-src 'self'; connect-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'";
+        "default-src 'none'; style-src 'unsafe-inline'; script-src 'self'; connect-src 'self'; img-src data:; form-action 'self'; "
+        + "frame-ancestors 'none'";
 
     private static readonly Html Style = Html.Unsafe(Resource("site.css"));
 
@@ -47,7 +48,9 @@ internal static class Layout
         http.Response.Headers.CacheControl = "no-store";
         var body = Html.Of($"""
             <a class="skip" href="#content">Skip to the content</a>
-            <header><strong>CalGrid</strong><nav>{Link("/", "Overview")}{Link("/instruments", "Instruments")}{Link("/calibrate", "Calibrate")}{Link("/price", "Price")}</nav>
+            <header><strong>CalGrid</strong><nav>{Link("/", "Overview")}{Link("/instruments", "Instruments")}{Link(
+                "/calibrate",
+                "Calibrate")}{Link("/price", "Price")}</nav>
             <span id="connection" role="status"></span></header>
             <main id="content">{page.Body}</main>
             <script src="{ScriptPath}"></script>

@@ -4,7 +4,9 @@ using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Client.Pages;
 
-/// <summary>Draws tables, charts and sections as HTML, for reports and for the dashboard. A cell may itself be <see cref="Html"/>.</summary>
+/// <summary>
+/// Draws tables, charts and sections as HTML, for reports and for the dashboard. A cell may itself be <see cref="Html"/>.
+/// </summary>
 internal static class Sections
 {
     private const int MostRows = 2000;
@@ -31,7 +33,8 @@ internal static class Sections
 
     private static Html Figure(Chart chart) => Html.Of($"""
         <figure class="{(chart.IsOverTime ? "wide" : "")}"><figcaption>{chart.Title}</figcaption>{SvgChart.Legend(chart)}
-        <div role="img" aria-label="{chart.Title}: {chart.YLabel} against {chart.XLabel}">{SvgChart.Draw(chart)}</div>{Note(chart.Note)}</figure>
+        <div role="img" aria-label="{chart.Title}: {chart.YLabel} against {chart.XLabel}">{SvgChart.Draw(chart)}</div>
+        {Note(chart.Note)}</figure>
         """);
 
     private static Html Card(Table table)
@@ -42,11 +45,15 @@ internal static class Sections
             return Html.Empty;
         }
 
-        var styles = table.Columns.Select((_, index) => rows.All(row => row[index] is null || Cells.IsNumber(row[index])) ? "number" : "").ToList();
-        var headings = table.Columns.Select((column, index) => Html.Of($"""<th scope="col" class="{styles[index]}">{column.Heading}</th>"""));
+        var styles = table.Columns.Select((_, index) => Cells.IsNumberColumn(rows, index) ? "number" : "").ToList();
+        var headings = table.Columns.Zip(styles, (column, style) => Html.Of($"""<th scope="col" class="{style}">{column.Heading}</th>"""));
         var head = table.Columns.Any(column => column.Heading.Length > 0) ? Html.Of($"<thead><tr>{headings}</tr></thead>") : Html.Empty;
-        Html Cell(object? cell, int index) =>
-            Html.Of($"""<td class="{styles[index]}">{(cell is Html ? cell : Cells.ToText(cell, table.Columns[index].Format) ?? "–")}</td>""");
+        Html Cell(object? cell, int index)
+        {
+            var content = cell is Html ? cell : Cells.ToText(cell, table.Columns[index].Format) ?? "–";
+            return Html.Of($"""<td class="{styles[index]}">{content}</td>""");
+        }
+
         return Html.Of($"""
             <div class="card"><h3>{table.Title}</h3><div class="scroll">
             <table>{head}<tbody>{rows.Take(MostRows).Select(row => Html.Of($"<tr>{row.Select(Cell)}</tr>"))}</tbody></table></div>

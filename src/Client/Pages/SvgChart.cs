@@ -8,7 +8,9 @@ using OxyPlot.Series;
 
 namespace CalGrid.Client.Pages;
 
-/// <summary>The one chart renderer: draws a <see cref="Chart"/> as inline SVG, which needs no script, font file or native library.</summary>
+/// <summary>
+/// The one chart renderer: draws a <see cref="Chart"/> as inline SVG, which needs no script, font file or native library.
+/// </summary>
 internal static partial class SvgChart
 {
     // After Okabe and Ito: colours that stay apart for colour-blind readers.
@@ -25,23 +27,33 @@ internal static partial class SvgChart
         var svg = SvgExporter.ExportToString(Plot(chart), width, height, isDocument: false);
 
         // Clip paths are named alike in every drawing, and the drawings share one page. Text was escaped by the exporter.
-        var unique = ClipName().Replace(svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..], $"$1c{Interlocked.Increment(ref Drawn)}-$2");
+        var unique = ClipName()
+            .Replace(
+                svg[svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal))..],
+                $"$1c{Interlocked.Increment(ref Drawn)}-$2");
         return Html.Unsafe($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" """ + unique);
     }
 
     /// <summary>The legend, as HTML, which wraps where SVG cannot.</summary>
-    public static Html Legend(Chart chart) => Html.Of($"""
-        <div class="legend">{Coloured(chart).Where(entry => entry.Trace.Name.Length > 0).Select(entry => Html.Of($"""
-            <span><i class="{Numerics.Serialization.Json.NameOf(entry.Trace.Style)}" style="color:#{entry.Colour.R:x2}{entry.Colour.G:x2}{entry.Colour.B:x2}"></i>{entry.Trace.Name}</span>
-            """))}</div>
-        """);
+    public static Html Legend(Chart chart)
+    {
+        var entries =
+            from entry in Coloured(chart)
+            where entry.Trace.Name.Length > 0
+            let style = Numerics.Serialization.Json.NameOf(entry.Trace.Style)
+            let colour = $"#{entry.Colour.R:x2}{entry.Colour.G:x2}{entry.Colour.B:x2}"
+            select Html.Of($"""<span><i class="{style}" style="color:{colour}"></i>{entry.Trace.Name}</span>""");
+        return Html.Of($"""<div class="legend">{entries}</div>""");
+    }
 
     private static IEnumerable<(Trace Trace, OxyColor Colour)> Coloured(Chart chart)
     {
         var next = 0;
         foreach (var trace in chart.Traces.Where(trace => trace.X.Count > 0))
         {
-            yield return (trace, trace is { Style: TraceStyle.Reference, Colour: null } ? Ink : Palette[(trace.Colour ?? next++) % Palette.Length]);
+            yield return (
+                trace,
+                trace is { Style: TraceStyle.Reference, Colour: null } ? Ink : Palette[(trace.Colour ?? next++) % Palette.Length]);
         }
     }
 
@@ -78,17 +90,32 @@ internal static partial class SvgChart
     private static double OnAxis(Chart chart, double x) => chart.IsOverTime ? x + DateTimeAxis.ToDouble(DateTime.UnixEpoch) : x;
 
     // XML cannot hold control characters.
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) || letter >= '\uFFFE' ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) || letter >= '\uFFFE' ? ' ' : letter));
 
     private static Axis HorizontalAxis(Chart chart)
     {
-        var axis = Styled(chart.IsOverTime ? new DateTimeAxis() : new LinearAxis(), AxisPosition.Bottom, chart.IsOverTime ? "" : chart.XLabel);
-        var xs = chart.Traces.SelectMany(trace => trace.X).Concat(chart.Markers.Select(marker => marker.X)).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var axis = Styled(
+            chart.IsOverTime ? new DateTimeAxis() : new LinearAxis(),
+            AxisPosition.Bottom,
+            chart.IsOverTime ? "" : chart.XLabel);
+        var xs = chart
+            .Traces.SelectMany(trace => trace.X)
+            .Concat(chart.Markers.Select(marker => marker.X))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .ToList();
         var (lowest, highest) = (xs.Min(), xs.Max());
         if (chart.IsOverTime)
         {
             axis.MinimumPadding = axis.MaximumPadding = 0;
-            axis.StringFormat = (highest - lowest) switch { > 4000 => "yyyy", > 400 => "yyyy-MM", > 10 => "yyyy-MM-dd", _ => "MM-dd HH:mm" };
+            axis.StringFormat = (highest - lowest) switch
+            {
+                > 4000 => "yyyy",
+                > 400 => "yyyy-MM",
+                > 10 => "yyyy-MM-dd",
+                _ => "MM-dd HH:mm",
+            };
             axis.IntervalLength = 110;
         }
         else if (chart.Markers.Count > 0 && highest > lowest)
@@ -133,12 +160,22 @@ internal static partial class SvgChart
         switch (trace.Style)
         {
             case TraceStyle.Points:
-                var scatter = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = finite.Count > 60 ? 1.7 : 3 };
+                var scatter = new ScatterSeries
+                {
+                    MarkerType = MarkerType.Circle,
+                    MarkerFill = colour,
+                    MarkerSize = finite.Count > 60 ? 1.7 : 3,
+                };
                 scatter.Points.AddRange(finite.Select(point => new ScatterPoint(point.X, point.Y)));
                 return scatter;
             case TraceStyle.Bars:
                 var half = 0.44 * (points.Count > 1 ? points[1].X - points[0].X : 1);
-                var bars = new RectangleBarSeries { FillColor = OxyColor.FromAColor(190, colour), StrokeThickness = 0, LabelFormatString = null };
+                var bars = new RectangleBarSeries
+                {
+                    FillColor = OxyColor.FromAColor(190, colour),
+                    StrokeThickness = 0,
+                    LabelFormatString = null,
+                };
                 finite.ForEach(point => bars.Items.Add(new RectangleBarItem(point.X - half, 0, point.X + half, point.Y)));
                 return bars;
             case TraceStyle.Stacked:

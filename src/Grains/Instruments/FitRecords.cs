@@ -7,9 +7,11 @@ namespace CalGrid.Grains.Instruments;
 /// <summary>Reads instruments and fits straight from a store: reading needs no grain, and so no silo.</summary>
 internal sealed class FitRecords(IRecordStore store)
 {
-    public async Task<IReadOnlyList<string>> ListInstrumentsAsync() => [.. (await store.ReadKeysAsync(Groups.Instruments)).Order(StringComparer.Ordinal)];
+    public async Task<IReadOnlyList<string>> ListInstrumentsAsync() =>
+        [.. (await store.ReadKeysAsync(Groups.Instruments)).Order(StringComparer.Ordinal)];
 
-    public Task<InstrumentState?> FindInstrumentAsync(string instrument) => store.FindAsync<InstrumentState>(Groups.Instruments, instrument);
+    public Task<InstrumentState?> FindInstrumentAsync(string instrument) =>
+        store.FindAsync<InstrumentState>(Groups.Instruments, instrument);
 
     /// <exception cref="InputException">The store has no fit of this instrument.</exception>
     public async Task<InstrumentState> ReadInstrumentAsync(string instrument)
@@ -20,9 +22,11 @@ internal sealed class FitRecords(IRecordStore store)
         }
 
         var known = await ListInstrumentsAsync();
-        var unknown = known.Count == 0
-            ? new InputException($"Unknown instrument '{instrument}': the store has no fits. Run 'calgrid calibrate' first, or name another store.")
-            : Spelling.Unknown("instrument", instrument, known);
+        var unknown =
+            known.Count == 0
+                ? new InputException(
+                    $"Unknown instrument '{instrument}': the store has no fits. Run 'calgrid calibrate' first, or name another store.")
+                : Spelling.Unknown("instrument", instrument, known);
         throw unknown.AsNotFound();
     }
 
@@ -43,11 +47,14 @@ internal sealed class FitRecords(IRecordStore store)
         var versions = index.Fits.Where(entry => entry.Model == model).Select(entry => entry.Version).ToList();
         if (versions.Count == 0)
         {
-            return $"'{instrument}' has no {model} fit. It has fits of: {string.Join(", ", index.Fits.Select(entry => entry.Model).Distinct())}.";
+            return $"'{instrument}' has no {model} fit. It has fits of: "
+                + $"{string.Join(", ", index.Fits.Select(entry => entry.Model).Distinct())}.";
         }
 
         return version is null
-            ? $"'{instrument}' has no current {model} fit, since none passed its checks. To use one all the same, give --version {versions[^1]}."
-            : $"'{instrument}' has no version {version} of its {model} fit. The newest versions are {string.Join(", ", versions.TakeLast(10))}.";
+            ? $"'{instrument}' has no current {model} fit, since none passed its checks. To use one all the same, "
+                + $"give --version {versions[^1]}."
+            : $"'{instrument}' has no version {version} of its {model} fit. "
+                + $"The newest versions are {string.Join(", ", versions.TakeLast(10))}.";
     }
 }

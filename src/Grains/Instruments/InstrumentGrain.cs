@@ -29,8 +29,21 @@ internal sealed class InstrumentGrain(
         var version = Index.NextVersion(fit.Model);
         var now = time.GetUtcNow().UtcDateTime;
         await store.WriteAsync(new RecordChange(FitGroup, key, record));
-        await SaveAsync(Index.Add(new FitEntry(
-            fit.Model, version, key, origin, now, fit.Dataset, fit.Sound, fit.Observations, fit.AsOf, fit.LogLikelihood, fit.Rmse, fit.Test)));
+        await SaveAsync(
+            Index.Add(
+                new FitEntry(
+                    fit.Model,
+                    version,
+                    key,
+                    origin,
+                    now,
+                    fit.Dataset,
+                    fit.Sound,
+                    fit.Observations,
+                    fit.AsOf,
+                    fit.LogLikelihood,
+                    fit.Rmse,
+                    fit.Test)));
         return version;
     }
 

@@ -13,14 +13,22 @@ internal sealed class JobClient(IGrainFactory grains, RequestFormat format, Pati
 {
     /// <summary>The UTC date and time, then six random hexadecimal digits.</summary>
     public static string NewId() =>
-        string.Create(CultureInfo.InvariantCulture, $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{DateTime.UtcNow:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(6, lowercase: true)}");
 
     /// <summary>Queues a resolved request.</summary>
     public Task SubmitAsync(string job, Request request, string? fingerprint, CancellationToken cancellation)
     {
         var items = request.Split();
         var record = RecordFormat.Write(format.Write(request));
-        var submission = new JobSubmission(format.CommandOf(request), Summarize(items), items.Count, record, Activity.Current?.Id, fingerprint);
+        var submission = new JobSubmission(
+            format.CommandOf(request),
+            Summarize(items),
+            items.Count,
+            record,
+            Activity.Current?.Id,
+            fingerprint);
         return patience.RunAsync(() => Grain(job).SubmitAsync(submission), cancellation);
     }
 

@@ -33,7 +33,13 @@ internal sealed partial class JobGrain(
         }
 
         using var span = GridTraces.Start("job", submission.TraceParent, Id);
-        var header = new JobState(submission.Command, submission.Summary, submission.Items, JobStatus.Running, time.GetUtcNow().UtcDateTime, null)
+        var header = new JobState(
+            submission.Command,
+            submission.Summary,
+            submission.Items,
+            JobStatus.Running,
+            time.GetUtcNow().UtcDateTime,
+            null)
         {
             TraceParent = span?.Id ?? submission.TraceParent,
             Fingerprint = submission.Fingerprint,
@@ -51,7 +57,9 @@ internal sealed partial class JobGrain(
     public async Task<JobProgress?> GetProgressAsync() => state.RecordExists ? (await LoadAsync()).Progress(state.State.Status) : null;
 
     public Task CancelAsync() =>
-        state.RecordExists && state.State.Status is JobStatus.Running or JobStatus.Interrupted ? EndAsync(JobStatus.Cancelled) : Task.CompletedTask;
+        state.RecordExists && state.State.Status is JobStatus.Running or JobStatus.Interrupted
+            ? EndAsync(JobStatus.Cancelled)
+            : Task.CompletedTask;
 
     public async Task ResumeAsync()
     {
@@ -61,7 +69,10 @@ internal sealed partial class JobGrain(
         }
 
         var outcomes = await records.ReadOutcomesAsync(Id);
-        var unfinished = Enumerable.Range(0, state.State.Items).Where(item => outcomes.GetValueOrDefault(item) is not { Fault: null }).ToList();
+        var unfinished = Enumerable
+            .Range(0, state.State.Items)
+            .Where(item => outcomes.GetValueOrDefault(item) is not { Fault: null })
+            .ToList();
         if (unfinished.Count > 0 || state.State.Status is JobStatus.Interrupted or JobStatus.Cancelled)
         {
             await EnqueueAsync(state.State with { Status = JobStatus.Running, Ended = null }, unfinished);

@@ -8,7 +8,13 @@ namespace CalGrid.Grains.Jobs;
 /// size does not depend on the job's, and items are loaded only as workers reach them. Calls must not overlap.
 /// </summary>
 /// <param name="outcomes">The items that had ended when the job was loaded.</param>
-internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome> outcomes, IRecordStore store, StepBoard board, int mostAttempts)
+internal sealed class JobRun(
+    string job,
+    int items,
+    Dictionary<int, ItemOutcome> outcomes,
+    IRecordStore store,
+    StepBoard board,
+    int mostAttempts)
 {
     // Planning a few items ahead gives the estimate of the work left something to go on.
     private const int ItemsOpenAhead = 8;
@@ -166,9 +172,11 @@ internal sealed class JobRun(string job, int items, Dictionary<int, ItemOutcome>
         _stepsDone++;
     }
 
-    private Task SaveAttemptsAsync(Step step) => store.WriteAsync(RecordChange.Put(Groups.Attempts(job, step.Item), step.Key, board.Attempts(step)));
+    private Task SaveAttemptsAsync(Step step) =>
+        store.WriteAsync(RecordChange.Put(Groups.Attempts(job, step.Item), step.Key, board.Attempts(step)));
 
-    private static IEnumerable<Step> ShardsOf(int item, int round, int shards) => Enumerable.Range(0, shards).Select(shard => new Step(item, round, shard));
+    private static IEnumerable<Step> ShardsOf(int item, int round, int shards) =>
+        Enumerable.Range(0, shards).Select(shard => new Step(item, round, shard));
 
     private readonly record struct OpenItem(int Round, int Shards, int ShardsLeft);
 }

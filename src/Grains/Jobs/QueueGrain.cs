@@ -7,7 +7,9 @@ namespace CalGrid.Grains.Jobs;
 [Alias("queue")]
 internal interface IQueueGrain : IGrainWithIntegerKey
 {
-    /// <summary>The ids of the running jobs, sorted. If they are still those <paramref name="known"/>, it first waits a while for a change.</summary>
+    /// <summary>
+    /// The ids of the running jobs, sorted. If they are still those <paramref name="known"/>, it first waits a while for a change.
+    /// </summary>
     [Alias("watch"), ResponseTimeout("00:00:05")]
     Task<string[]> WatchAsync(string[] known, SiloLoad load, CancellationToken cancellation);
 

@@ -23,5 +23,6 @@ internal readonly record struct Step(int Item, int Round, int Shard) : IComparab
 
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Round}/{(IsAdvance ? "plan" : Shard)}");
 
-    public int CompareTo(Step other) => (!IsAdvance, Item, Round, Shard).CompareTo((!other.IsAdvance, other.Item, other.Round, other.Shard));
+    public int CompareTo(Step other) =>
+        (!IsAdvance, Item, Round, Shard).CompareTo((!other.IsAdvance, other.Item, other.Round, other.Shard));
 }

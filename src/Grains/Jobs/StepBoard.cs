@@ -29,7 +29,9 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
 
     public bool MustRunAlone(Step step) => _entries[step] is { Attempts: >= LossesBeforeRunningAlone, LastError: null };
 
-    /// <summary>Adds a step. One that was begun before the job was reloaded may still be running, and its worker gets time to say so.</summary>
+    /// <summary>
+    /// Adds a step. One that was begun before the job was reloaded may still be running, and its worker gets time to say so.
+    /// </summary>
     public void Add(Step step, int attempts)
     {
         _entries[step] = new Entry(attempts, null, time.GetUtcNow() + options.LeaseDuration, null);

@@ -30,7 +30,8 @@ internal sealed partial class Pruner(IRecordStore store, IGrainFactory grains, P
         var deleted = 0;
         foreach (var (job, state) in await new JobRecords(store, RequestFormat.Standard).ListAsync())
         {
-            if ((state.Ended ?? state.Created) < before && await patience.RunAsync(grains.GetGrain<IJobGrain>(job).DeleteAsync, cancellation))
+            if ((state.Ended ?? state.Created) < before
+                && await patience.RunAsync(grains.GetGrain<IJobGrain>(job).DeleteAsync, cancellation))
             {
                 deleted++;
             }
@@ -60,12 +61,16 @@ internal sealed partial class Pruner(IRecordStore store, IGrainFactory grains, P
             foreach (var key in await store.ReadKeysAsync(group))
             {
                 cancellation.ThrowIfCancellationRequested();
-                DatasetId().Matches(Encoding.UTF8.GetString(await store.ReadAsync(group, key) ?? [])).ToList().ForEach(id => unused.Remove(id.Value));
+                DatasetId()
+                    .Matches(Encoding.UTF8.GetString(await store.ReadAsync(group, key) ?? []))
+                    .ToList()
+                    .ForEach(id => unused.Remove(id.Value));
             }
         }
 
         var deleted = 0;
-        foreach (var (id, manifest) in unused.Where(dataset => RecordFormat.Read<DatasetManifest>(dataset.Value).Added < Now - DatasetGrace))
+        foreach (
+            var (id, manifest) in unused.Where(dataset => RecordFormat.Read<DatasetManifest>(dataset.Value).Added < Now - DatasetGrace))
         {
             // Offering a dataset again rewrites its manifest, which makes this fail.
             if (await store.TryWriteAsync(RecordChange.Delete(Groups.Datasets, id), expected: manifest))

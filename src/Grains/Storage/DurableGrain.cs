@@ -1,6 +1,8 @@
 namespace CalGrid.Grains.Storage;
 
-/// <summary>A grain whose memory mirrors the store. A failed call may leave the two apart, so the grain then starts afresh from the store.</summary>
+/// <summary>
+/// A grain whose memory mirrors the store. A failed call may leave the two apart, so the grain then starts afresh from the store.
+/// </summary>
 internal abstract class DurableGrain : Grain, IIncomingGrainCallFilter
 {
     private bool _isStale;

@@ -7,7 +7,8 @@ internal sealed class PatientStore(IRecordStore store, Patience patience, Cancel
 
     public Task<string[]> ReadKeysAsync(string group) => patience.RunAsync(() => store.ReadKeysAsync(group), cancellation);
 
-    public Task<Dictionary<string, byte[]>> ReadGroupAsync(string group) => patience.RunAsync(() => store.ReadGroupAsync(group), cancellation);
+    public Task<Dictionary<string, byte[]>> ReadGroupAsync(string group) =>
+        patience.RunAsync(() => store.ReadGroupAsync(group), cancellation);
 
     public Task WriteAsync(params RecordChange[] changes) => patience.RunAsync(() => store.WriteAsync(changes), cancellation);
 

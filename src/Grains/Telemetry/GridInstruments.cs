@@ -9,7 +9,10 @@ namespace CalGrid.Grains.Telemetry;
 /// <summary>A silo's metrics. Every label comes from a short fixed list: none is ever a job's id or an instrument's name.</summary>
 internal sealed class GridInstruments
 {
-    private static readonly InstrumentAdvice<double> Durations = new() { HistogramBucketBoundaries = [0.001, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 1000, 10_000] };
+    private static readonly InstrumentAdvice<double> Durations = new()
+    {
+        HistogramBucketBoundaries = [0.001, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 1000, 10_000],
+    };
 
     private readonly ConcurrentDictionary<string, int> _stepsWaiting = [];
     private readonly Histogram<double> _stepDuration;
@@ -24,11 +27,22 @@ internal sealed class GridInstruments
     {
         var meter = meters.Create(GridTraces.Name);
         meter.CreateObservableGauge("calgrid.queue.jobs", () => RunningJobs, description: "Running jobs, as this silo last heard.");
-        meter.CreateObservableGauge("calgrid.queue.steps", () => _stepsWaiting.Values.Sum(), description: "Steps waiting in the jobs that this silo holds.");
+        meter.CreateObservableGauge(
+            "calgrid.queue.steps",
+            () => _stepsWaiting.Values.Sum(),
+            description: "Steps waiting in the jobs that this silo holds.");
         meter.CreateObservableGauge("calgrid.worker.threads", () => options.Threads, description: "Compute threads.");
         meter.CreateObservableGauge("calgrid.worker.busy", () => BusyThreads, description: "Compute threads at work.");
-        _stepDuration = meter.CreateHistogram("calgrid.step.duration", "s", "Time on a compute thread, by kind of step and outcome.", advice: Durations);
-        _jobDuration = meter.CreateHistogram("calgrid.job.duration", "s", "Time from a job's submission to its end, by status.", advice: Durations);
+        _stepDuration = meter.CreateHistogram(
+            "calgrid.step.duration",
+            "s",
+            "Time on a compute thread, by kind of step and outcome.",
+            advice: Durations);
+        _jobDuration = meter.CreateHistogram(
+            "calgrid.job.duration",
+            "s",
+            "Time from a job's submission to its end, by status.",
+            advice: Durations);
         _retries = meter.CreateCounter<long>("calgrid.step.retries", description: "Steps begun again after they threw or were lost.");
         _fits = meter.CreateCounter<long>("calgrid.fits", description: "Fits made, by model and by whether they passed their checks.");
         _failures = meter.CreateCounter<long>("calgrid.item.refusals", description: "Instruments or dates that a model refused.");

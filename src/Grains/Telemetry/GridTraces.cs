@@ -3,7 +3,9 @@ using CalGrid.Grains.Jobs;
 
 namespace CalGrid.Grains.Telemetry;
 
-/// <summary>The spans of a job. Its parent's id is stored with the job and sent with each lease, so one trace crosses silos and restarts.</summary>
+/// <summary>
+/// The spans of a job. Its parent's id is stored with the job and sent with each lease, so one trace crosses silos and restarts.
+/// </summary>
 internal static class GridTraces
 {
     /// <summary>The name of the activity source and of the meter.</summary>

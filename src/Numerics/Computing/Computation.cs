@@ -33,7 +33,9 @@ internal static class Computation
         All([first.Select<object>(result => result), second.Select<object>(result => result)])
             .Select(both => ((TFirst)both[0], (TSecond)both[1]));
 
-    /// <summary>Turns an <see cref="InputException"/> from any step into a value, so that one refusal does not end its neighbours.</summary>
+    /// <summary>
+    /// Turns an <see cref="InputException"/> from any step into a value, so that one refusal does not end its neighbours.
+    /// </summary>
     public static Computation<Outcome<TResult>> Attempt<TResult>(Func<Computation<TResult>> plan)
     {
         Computation<TResult> computation;

@@ -78,6 +78,7 @@ internal sealed class ClusterClient(IHost host) : IAsyncDisposable
             : "they refuse this certificate or run without TLS";
         return silos == 0
             ? $"The cluster '{settings.Cluster}' at {redis} has no silo. Start one with: calgrid silo --redis {redis}"
-            : $"No silo of the cluster '{settings.Cluster}' at {redis} let this client in ({silos} listed). Either {certificate}, or they are down.";
+            : $"No silo of the cluster '{settings.Cluster}' at {redis} let this client in ({silos} listed). "
+                + $"Either {certificate}, or they are down.";
     }
 }

@@ -47,7 +47,10 @@ internal static partial class ClusterSilo
 
         var logger = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("CalGrid.Silo");
         (await RedisConnection.FindRisksAsync(redis)).ToList().ForEach(risk => LogRisk(logger, risk));
-        await using var probes = await SiloProbes.StartAsync(settings.Urls, host.Services.GetRequiredService<IHostApplicationLifetime>(), telemetry);
+        await using var probes = await SiloProbes.StartAsync(
+            settings.Urls,
+            host.Services.GetRequiredService<IHostApplicationLifetime>(),
+            telemetry);
         await host.StartAsync(stopping);
         await ScheduleRetentionAsync(settings.Retention, host.Services.GetRequiredService<IGrainFactory>(), logger, stopping);
         LogReady(logger, settings.Cluster, address, siloPort.Port, gatewayPort.Port, settings.Grid.Threads, tls is null ? "off" : "on");
@@ -77,7 +80,9 @@ internal static partial class ClusterSilo
     private static Task ScheduleRetentionAsync(Retention retention, IGrainFactory grains, ILogger logger, CancellationToken stopping) =>
         retention is { Jobs: null, Fits: null }
             ? Task.CompletedTask
-            : new Patience(error => LogScheduling(logger, error.Message)).RunAsync(grains.GetGrain<IRetentionGrain>(0).ScheduleAsync, stopping);
+            : new Patience(error => LogScheduling(logger, error.Message)).RunAsync(
+                grains.GetGrain<IRetentionGrain>(0).ScheduleAsync,
+                stopping);
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "Redis is not set up to keep records: {Risk}")]
     private static partial void LogRisk(ILogger logger, string risk);
@@ -88,19 +93,29 @@ internal static partial class ClusterSilo
     [LoggerMessage(
         Level = LogLevel.Information,
         Message = "Silo ready in cluster {Cluster} at {Address}: port {Port}, gateway port {GatewayPort}, {Threads} threads, TLS {Tls}")]
-    private static partial void LogReady(ILogger logger, string cluster, IPAddress address, int port, int gatewayPort, int threads, string tls);
+    private static partial void LogReady(
+        ILogger logger,
+        string cluster,
+        IPAddress address,
+        int port,
+        int gatewayPort,
+        int threads,
+        string tls);
 
     [LoggerMessage(Level = LogLevel.Information, Message = "The silo has handed back its shards and left the cluster")]
     private static partial void LogLeft(ILogger logger);
 
-    /// <summary>A silo that was voted dead must not touch its grains again. Orleans would abort with a core dump; this exits with a reason.</summary>
+    /// <summary>
+    /// A silo that was voted dead must not touch its grains again. Orleans would abort with a core dump; this exits with a reason.
+    /// </summary>
     private sealed class ExitOnFatalError : IFatalErrorHandler
     {
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
         public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
         {
-            Console.Error.WriteLine($"error: this silo cannot go on, and exits so that it can be started afresh. {context} {exception?.Message}");
+            Console.Error.WriteLine(
+                $"error: this silo cannot go on, and exits so that it can be started afresh. {context} {exception?.Message}");
             Environment.Exit(1);
         }
     }

@@ -20,7 +20,8 @@ internal static class RedisConnection
         return options;
     }
 
-    public static string AddressOf(HostSettings settings) => string.Join(',', Parse(settings.Redis).EndPoints.Select(EndPointCollection.ToString));
+    public static string AddressOf(HostSettings settings) =>
+        string.Join(',', Parse(settings.Redis).EndPoints.Select(EndPointCollection.ToString));
 
     /// <exception cref="StoreUnavailableException">Redis does not answer, or refuses the password.</exception>
     public static async Task<ConnectionMultiplexer> OpenAsync(HostSettings settings)
@@ -36,9 +37,11 @@ internal static class RedisConnection
         }
         catch (RedisConnectionException error)
         {
-            var advice = error.FailureType == ConnectionFailureType.AuthenticationFailure || error.Message.Contains("auth", StringComparison.OrdinalIgnoreCase)
-                ? "It refused the password; set CALGRID_REDISPASSWORD."
-                : "For development, start one with: redis-server --appendonly yes";
+            var advice =
+                error.FailureType == ConnectionFailureType.AuthenticationFailure
+                || error.Message.Contains("auth", StringComparison.OrdinalIgnoreCase)
+                    ? "It refused the password; set CALGRID_REDISPASSWORD."
+                    : "For development, start one with: redis-server --appendonly yes";
             throw new StoreUnavailableException($"Cannot connect to Redis at {AddressOf(settings)}. {advice}");
         }
     }
@@ -48,11 +51,17 @@ internal static class RedisConnection
     {
         try
         {
-            var facts = (await redis.GetServers()[0].InfoAsync()).SelectMany(section => section).ToLookup(fact => fact.Key, fact => fact.Value);
+            var facts = (await redis.GetServers()[0].InfoAsync())
+                .SelectMany(section => section)
+                .ToLookup(fact => fact.Key, fact => fact.Value);
             string?[] risks =
             [
-                facts["aof_enabled"].Contains("0") ? "its append-only file is off, so a restart loses recent work; set 'appendonly yes'" : null,
-                facts["maxmemory_policy"].Any(policy => policy != "noeviction") ? "it may evict records; set 'maxmemory-policy noeviction'" : null,
+                facts["aof_enabled"].Contains("0")
+                    ? "its append-only file is off, so a restart loses recent work; set 'appendonly yes'"
+                    : null,
+                facts["maxmemory_policy"].Any(policy => policy != "noeviction")
+                    ? "it may evict records; set 'maxmemory-policy noeviction'"
+                    : null,
             ];
             return [.. risks.OfType<string>()];
         }
@@ -66,7 +75,8 @@ internal static class RedisConnection
     {
         var invalid = new InputException(string.IsNullOrEmpty(redis)
             ? "A cluster needs its Redis: give --redis HOST:PORT, or set CALGRID_REDIS."
-            : "The setting Redis must be HOST:PORT, or a StackExchange.Redis connection string. It is not shown, as it may hold a password.");
+            : "The setting Redis must be HOST:PORT, or a StackExchange.Redis connection string. It is not shown, "
+                + "as it may hold a password.");
         try
         {
             return redis is not null && !redis.Contains('@', StringComparison.Ordinal) && !redis.Contains("://", StringComparison.Ordinal)

@@ -19,7 +19,8 @@ internal sealed class RedisRecordStore(IDatabase redis, string cluster) : IRecor
         UseAsync(async () => Array.ConvertAll(await redis.HashKeysAsync(HashOf(group)), key => key.ToString()));
 
     public Task<Dictionary<string, byte[]>> ReadGroupAsync(string group) =>
-        UseAsync(async () => (await redis.HashGetAllAsync(HashOf(group))).ToDictionary(entry => entry.Name.ToString(), entry => (byte[])entry.Value!));
+        UseAsync(async () =>
+            (await redis.HashGetAllAsync(HashOf(group))).ToDictionary(entry => entry.Name.ToString(), entry => (byte[])entry.Value!));
 
     public Task WriteAsync(params RecordChange[] changes) => UseAsync(async () =>
     {

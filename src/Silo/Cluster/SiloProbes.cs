@@ -44,7 +44,13 @@ internal static class SiloProbes
         {
             await app.StartAsync();
         }
-        catch (Exception error) when (error is IOException or FormatException or InvalidOperationException or ArgumentException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or FormatException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or System.Net.Sockets.SocketException)
         {
             await app.DisposeAsync();
             throw new InputException($"Cannot serve HTTP at '{urls}': {error.Message}", error);

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace CalGrid.Silo.Embedded;
 
-/// <summary>An embedded silo has no socket, so another process asks it to cancel a job by leaving a record, which this watches for.</summary>
+/// <summary>
+/// An embedded silo has no socket, so another process asks it to cancel a job by leaving a record, which this watches for.
+/// </summary>
 internal sealed class CancelRequests(IRecordStore store, IGrainFactory grains) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);

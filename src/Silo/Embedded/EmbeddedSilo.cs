@@ -14,7 +14,11 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
     /// <param name="resumesJobs">Whether jobs that an earlier process left running go on, as they do under a server.</param>
-    public static async Task<EmbeddedSilo> StartAsync(IRecordStore store, GridOptions options, bool resumesJobs, Action<ILoggingBuilder> logging)
+    public static async Task<EmbeddedSilo> StartAsync(
+        IRecordStore store,
+        GridOptions options,
+        bool resumesJobs,
+        Action<ILoggingBuilder> logging)
     {
         if (!resumesJobs)
         {

@@ -42,7 +42,9 @@ internal sealed class SqliteRecordStore : IRecordStore, IDisposable
         Use(() => Rows(Command("SELECT key FROM records WHERE grp = $1", group), row => row.GetString(0)).ToArray());
 
     public Task<Dictionary<string, byte[]>> ReadGroupAsync(string group) =>
-        Use(() => Rows(Command("SELECT key, value FROM records WHERE grp = $1", group), row => (row.GetString(0), (byte[])row[1])).ToDictionary());
+        Use(() =>
+            Rows(Command("SELECT key, value FROM records WHERE grp = $1", group), row => (row.GetString(0), (byte[])row[1]))
+                .ToDictionary());
 
     public Task WriteAsync(params RecordChange[] changes) => Use(() => Transact(() => true, changes));
 

@@ -37,7 +37,8 @@ internal sealed class StoreFolder(string path)
             RecordFormat.CheckAsync(store).GetAwaiter().GetResult();
             return store;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException or StoreUnavailableException or InputException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or SqliteException or StoreUnavailableException or InputException)
         {
             store?.Dispose();
             throw new InputException($"The store {Path} cannot be opened. {error.Message}", error);

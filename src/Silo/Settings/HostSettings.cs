@@ -52,18 +52,37 @@ internal class HostSettings
         Require(Port is null or (> 0 and <= IPEndPoint.MaxPort), nameof(Port), Port, "from 1 to 65535");
         Require(GatewayPort is null or (> 0 and <= IPEndPoint.MaxPort), nameof(GatewayPort), GatewayPort, "from 1 to 65535");
         Require(Port is null || Port != GatewayPort, nameof(GatewayPort), GatewayPort, "other than Port");
-        Require(IPAddress.TryParse(Address, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any),
-            nameof(Address), Address, "an IP address of this machine that other silos can reach");
-        Require(ProbeTimeout >= TimeSpan.FromSeconds(0.5) && ProbeTimeout < day, nameof(ProbeTimeout), ProbeTimeout, "from 00:00:00.5 to under a day");
-        Require(Grid.Threads is >= 1 and <= GridOptions.MostThreads, "Grid:Threads", Grid.Threads, $"from 1 to {GridOptions.MostThreads}");
+        Require(
+            IPAddress.TryParse(Address, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any),
+            nameof(Address),
+            Address,
+            "an IP address of this machine that other silos can reach");
+        Require(
+            ProbeTimeout >= TimeSpan.FromSeconds(0.5) && ProbeTimeout < day,
+            nameof(ProbeTimeout),
+            ProbeTimeout,
+            "from 00:00:00.5 to under a day");
+        Require(
+            Grid.Threads is >= 1 and <= GridOptions.MostThreads,
+            "Grid:Threads",
+            Grid.Threads,
+            $"from 1 to {GridOptions.MostThreads}");
         Require(Grid.MostAttempts >= 3, "Grid:MostAttempts", Grid.MostAttempts, "at least 3, so that a suspect step runs alone once");
-        Require(Grid.RenewalInterval >= TimeSpan.FromMilliseconds(10), "Grid:RenewalInterval", Grid.RenewalInterval, "at least 00:00:00.01");
-        Require(Grid.LeaseDuration >= 3 * Grid.RenewalInterval && Grid.LeaseDuration < day,
-            "Grid:LeaseDuration", Grid.LeaseDuration, "at least three renewal intervals and under a day");
+        Require(
+            Grid.RenewalInterval >= TimeSpan.FromMilliseconds(10),
+            "Grid:RenewalInterval",
+            Grid.RenewalInterval,
+            "at least 00:00:00.01");
+        Require(
+            Grid.LeaseDuration >= 3 * Grid.RenewalInterval && Grid.LeaseDuration < day,
+            "Grid:LeaseDuration",
+            Grid.LeaseDuration,
+            "at least three renewal intervals and under a day");
         Retention.Validate();
         if (Tls is not ({ Certificate: null, Key: null, Authority: null } or { Certificate: not null, Key: not null, Authority: not null }))
         {
-            throw new InputException("TLS needs all three of Tls:Certificate, Tls:Key and Tls:Authority (--tls-certificate, --tls-key, --tls-authority).");
+            throw new InputException(
+                "TLS needs all three of Tls:Certificate, Tls:Key and Tls:Authority (--tls-certificate, --tls-key, --tls-authority).");
         }
     }
 

@@ -5,7 +5,11 @@ namespace CalGrid.Silo.Settings;
 /// <summary>The flags that override settings. Secrets have none, since other users can read a command line.</summary>
 internal sealed class SettingFlags
 {
-    private readonly Option<string?> _file = new("--config") { HelpName = "FILE.json", Description = "A file of settings. Default: CALGRID_CONFIG." };
+    private readonly Option<string?> _file = new("--config")
+    {
+        HelpName = "FILE.json",
+        Description = "A file of settings. Default: CALGRID_CONFIG.",
+    };
     private readonly List<(Option Option, string Key)> _flags = [];
 
     public IEnumerable<Option> Options => _flags.Select(flag => flag.Option).Append(_file);
@@ -25,7 +29,10 @@ internal sealed class SettingFlags
             .Add("--address", "IP", "Address", "The address to listen on. Default: 127.0.0.1; any other needs TLS.")
             .Add("--threads", "N", "Grid:Threads", "Compute threads. Default: one a core.")
             .Add("--urls", "URL", "Urls", "Serve /healthz, /readyz and /metrics here, such as http://127.0.0.1:8081.");
-        var unencrypted = new Option<bool>("--allow-unencrypted") { Description = "Listen beyond loopback without TLS, on a network that you trust." };
+        var unencrypted = new Option<bool>("--allow-unencrypted")
+        {
+            Description = "Listen beyond loopback without TLS, on a network that you trust.",
+        };
         flags._flags.Add((unencrypted, nameof(HostSettings.AllowUnencrypted)));
         return flags;
     }

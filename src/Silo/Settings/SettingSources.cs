@@ -4,7 +4,9 @@ using Microsoft.Extensions.Configuration;
 
 namespace CalGrid.Silo.Settings;
 
-/// <summary>Settings by .NET's conventions: a JSON file, then <c>CALGRID_</c> variables, then flags, each overriding the one before.</summary>
+/// <summary>
+/// Settings by .NET's conventions: a JSON file, then <c>CALGRID_</c> variables, then flags, each overriding the one before.
+/// </summary>
 internal sealed class SettingSources
 {
     public const string Prefix = "CALGRID_";
@@ -27,7 +29,9 @@ internal sealed class SettingSources
     public static SettingSources Load(string? file, IReadOnlyDictionary<string, string?> flags)
     {
         var fromFile = ReadFile(file ?? Environment.GetEnvironmentVariable(FileVariable));
-        return new(fromFile, new ConfigurationBuilder().AddConfiguration(fromFile).AddEnvironmentVariables(Prefix).AddInMemoryCollection(flags).Build());
+        return new(
+            fromFile,
+            new ConfigurationBuilder().AddConfiguration(fromFile).AddEnvironmentVariables(Prefix).AddInMemoryCollection(flags).Build());
     }
 
     /// <summary>The key of every setting of a type, such as <c>Grid:Threads</c>.</summary>
@@ -37,7 +41,9 @@ internal sealed class SettingSources
             ? KeysOf(property.PropertyType).Select(key => $"{property.Name}:{key}")
             : [property.Name]);
 
-    /// <summary>Reads and checks the settings. An unknown key is an error in the file, and a warning in the environment, which others share.</summary>
+    /// <summary>
+    /// Reads and checks the settings. An unknown key is an error in the file, and a warning in the environment, which others share.
+    /// </summary>
     public TSettings Bind<TSettings>(Action<string> warn)
         where TSettings : HostSettings, new()
     {
@@ -45,10 +51,14 @@ internal sealed class SettingSources
         var ignored = OtherKeys.Except(known.Select(key => key.Split(':')[0])).ToList();
         foreach (var (key, _) in All.AsEnumerable().Where(entry => !string.IsNullOrEmpty(entry.Value)))
         {
-            if (!known.Contains(key, StringComparer.OrdinalIgnoreCase) && !ignored.Contains(key.Split(':')[0], StringComparer.OrdinalIgnoreCase))
+            if (!known.Contains(key, StringComparer.OrdinalIgnoreCase)
+                && !ignored.Contains(key.Split(':')[0], StringComparer.OrdinalIgnoreCase))
             {
                 var unknown = Spelling.Unknown("setting", key, known);
-                warn(_file[key] is null ? $"{Prefix}{key.Replace(":", "__", StringComparison.Ordinal)} is ignored. {unknown.Message}" : throw unknown);
+                warn(
+                    _file[key] is null
+                        ? $"{Prefix}{key.Replace(":", "__", StringComparison.Ordinal)} is ignored. {unknown.Message}"
+                        : throw unknown);
             }
         }
 
@@ -71,7 +81,8 @@ internal sealed class SettingSources
             var builder = new ConfigurationBuilder();
             return (string.IsNullOrEmpty(file) ? builder : builder.AddJsonStream(new MemoryStream(File.ReadAllBytes(file)))).Build();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or System.Text.Json.JsonException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or FormatException or System.Text.Json.JsonException)
         {
             throw new InputException($"Cannot read the settings in {file}: {error.Message}", error);
         }

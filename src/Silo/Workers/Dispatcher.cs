@@ -55,7 +55,13 @@ internal sealed partial class Dispatcher : IDisposable
         _patience = new Patience(WarnUnreachable);
         _shares = new JobShares(time);
         _leases = new HeldLeases(_worker, grains, WarnUnreachable);
-        _executor = new StepExecutor(new PatientStore(store, _patience, _stopping.Token), format, grains, _patience, instruments, options.Threads);
+        _executor = new StepExecutor(
+            new PatientStore(store, _patience, _stopping.Token),
+            format,
+            grains,
+            _patience,
+            instruments,
+            options.Threads);
         _threads = new ComputeThreads(options.Threads);
         _freeThreads = new SemaphoreSlim(options.Threads);
         _loops = Task.WhenAll(
@@ -64,7 +70,9 @@ internal sealed partial class Dispatcher : IDisposable
             Task.Run(() => _leases.RenewUntilAsync(options.RenewalInterval, _stopping.Token)));
     }
 
-    /// <summary>Stops leasing, cancels the running steps and hands them back, so that other silos need not wait for the leases to lapse.</summary>
+    /// <summary>
+    /// Stops leasing, cancels the running steps and hands them back, so that other silos need not wait for the leases to lapse.
+    /// </summary>
     public async Task StopAsync()
     {
         await _stopping.CancelAsync();
@@ -88,7 +96,13 @@ internal sealed partial class Dispatcher : IDisposable
         {
             try
             {
-                var load = new SiloLoad(_silo, _worker.Version, _options.Threads, _instruments.BusyThreads, _instruments.Steps, Environment.WorkingSet);
+                var load = new SiloLoad(
+                    _silo,
+                    _worker.Version,
+                    _options.Threads,
+                    _instruments.BusyThreads,
+                    _instruments.Steps,
+                    Environment.WorkingSet);
                 jobs = await _grains.GetQueue().WatchAsync(jobs, load, _stopping.Token);
                 _instruments.RunningJobs = jobs.Length;
                 _shares.SetJobs(jobs);
@@ -160,7 +174,9 @@ internal sealed partial class Dispatcher : IDisposable
         LogBegan(lease.Job, lease.Step.Item, lease.Step);
         _instruments.OnStepBegan(offer.Attempt);
         var report = await ComputeAsync(lease);
-        span?.SetStatus(report is StepReport.Threw ? ActivityStatusCode.Error : ActivityStatusCode.Unset, (report as StepReport.Threw)?.Reason);
+        span?.SetStatus(
+            report is StepReport.Threw ? ActivityStatusCode.Error : ActivityStatusCode.Unset,
+            (report as StepReport.Threw)?.Reason);
         _instruments.OnStepEnded(lease.Step, report, _time.GetElapsedTime(began));
         _shares.OnComputed(lease.Job, _time.GetElapsedTime(began));
         _freeThreads.Release();

@@ -45,9 +45,14 @@ internal sealed class HeldLeases(Worker worker, IGrainFactory grains, Action<Exc
         Dictionary<string, Task> renewals = [];
         while (await timer.WaitForNextTickAsync(stopping))
         {
-            renewals = Snapshot().GroupBy(lease => lease.Job).ToDictionary(
-                leases => leases.Key,
-                leases => renewals.GetValueOrDefault(leases.Key) is { IsCompleted: false } unanswered ? unanswered : RenewAsync(leases.Key, [.. leases]));
+            renewals = Snapshot()
+                .GroupBy(lease => lease.Job)
+                .ToDictionary(
+                    leases => leases.Key,
+                    leases =>
+                        renewals.GetValueOrDefault(leases.Key) is { IsCompleted: false } unanswered
+                            ? unanswered
+                            : RenewAsync(leases.Key, [.. leases]));
         }
     }
 
@@ -66,7 +71,9 @@ internal sealed class HeldLeases(Worker worker, IGrainFactory grains, Action<Exc
             var revoked = await grains.GetGrain<IJobGrain>(job).RenewAsync(worker, [.. leases.Select(lease => lease.Step)]);
             lock (_lock)
             {
-                leases.FindAll(lease => revoked.Contains(lease.Step) && _leases.Contains(lease)).ForEach(lease => lease.Cancellation.Cancel());
+                leases
+                    .FindAll(lease => revoked.Contains(lease.Step) && _leases.Contains(lease))
+                    .ForEach(lease => lease.Cancellation.Cancel());
             }
         }
         catch (Exception error)

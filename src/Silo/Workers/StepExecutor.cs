@@ -24,7 +24,8 @@ internal sealed class StepExecutor(
     private readonly JobRecords _jobs = new(store, format);
     private readonly StoreDataSource _source = new(() => store);
     private readonly RecentCache<string, IReadOnlyList<WorkItem>> _items = new(capacity: 16);
-    private readonly RecentCache<(string Job, int Item, int Round), Computation<ItemResult>> _computations = new(capacity: 16 + (2 * threads));
+    private readonly RecentCache<(string Job, int Item, int Round), Computation<ItemResult>> _computations = new(
+        capacity: 16 + (2 * threads));
 
     public StepReport Execute(string job, Step step, CancellationToken cancellation)
     {
@@ -49,7 +50,8 @@ internal sealed class StepExecutor(
 
     private static IReadOnlyList<Shard> ShardsOf(Computation<ItemResult> computation) => computation.Pending?.Shards
         ?? throw new InvalidOperationException(
-            $"This silo finds no shards where another planned some. {string.Join(' ', computation.Result.Failures.Select(one => one.Reason))}");
+            "This silo finds no shards where another planned some. "
+            + $"{string.Join(' ', computation.Result.Failures.Select(one => one.Reason))}");
 
     private Computation<ItemResult> Replay(string job, int item, int round) =>
         _computations.Get((job, item, round), () => round == 0 ? Plan(job, item) : Reduce(job, item, round - 1));

@@ -122,7 +122,9 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
 
         await Server.WaitAsync(Assert.Single(replies.DistinctBy(reply => reply.Expect(202).Message.Headers.Location)));
         Assert.Single((await Server.SendAsync("GET /v1/instruments/C/fits")).Json["fits"].AsArray());
-        Assert.Contains("different request", (await Server.SendAsync("POST /v1/jobs", request.Replace("black-scholes", "cev"), key)).Expect(422).Text);
+        Assert.Contains(
+            "different request",
+            (await Server.SendAsync("POST /v1/jobs", request.Replace("black-scholes", "cev"), key)).Expect(422).Text);
     }
 
     [Theory]
@@ -144,7 +146,16 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
         var query = $"instrument={Uri.EscapeDataString(Name)}&model=black-scholes";
 
         (await Server.SendAsync($"GET /v1/instruments/{Uri.EscapeDataString(Name)}/{Price}100")).Expect(200);
-        foreach (var page in new[] { "/", "/instruments", $"/jobs/{job["job"]}", $"/instrument?{query}", $"/fit?{query}", $"/price?{query}&strike=100&maturity=1" })
+        foreach (
+            var page in new[]
+            {
+                "/",
+                "/instruments",
+                $"/jobs/{job["job"]}",
+                $"/instrument?{query}",
+                $"/fit?{query}",
+                $"/price?{query}&strike=100&maturity=1",
+            })
         {
             var html = (await Server.SendAsync($"GET {page}")).Expect(200).Text;
             Assert.Contains("&lt;b&gt;&quot;EUR/USD", html);

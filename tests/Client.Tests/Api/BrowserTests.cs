@@ -22,7 +22,9 @@ public sealed class BrowserTests
         SetDefaultExpectTimeout((float)Eventually.Limit.TotalMilliseconds);
         async Task FollowAsync(AriaRole role, string name)
         {
-            Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{page.Url} is wider than a laptop.");
+            Assert.True(
+                await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"{page.Url} is wider than a laptop.");
             await page.GetByRole(role, new() { Name = name }).First.PressAsync("Enter");
         }
 
@@ -54,8 +56,12 @@ public sealed class BrowserTests
         await page.GetByLabel("Maturities").FillAsync("30d");
         await FollowAsync(AriaRole.Button, "Price");
 
-        var expected = (double)(await server.SendAsync("GET /v1/instruments/gbpusd_daily/price?model=garch&strike=1.25&maturity=30d")).Json["prices"][0]["price"];
-        await Expect(page.GetByRole(AriaRole.Main)).ToContainTextAsync(FormattableString.Invariant($"{Math.Floor(expected * 1e3) / 1e3:F3}"));
+        var expected = (double)
+            (await server.SendAsync("GET /v1/instruments/gbpusd_daily/price?model=garch&strike=1.25&maturity=30d")).Json["prices"][0][
+                "price"
+            ];
+        await Expect(page.GetByRole(AriaRole.Main))
+            .ToContainTextAsync(FormattableString.Invariant($"{Math.Floor(expected * 1e3) / 1e3:F3}"));
         Assert.Empty(faults);
     }
 }

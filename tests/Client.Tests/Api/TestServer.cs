@@ -20,7 +20,10 @@ internal sealed record Reply(HttpResponseMessage Message, string Text)
 /// <summary>A real <c>calgrid serve</c> on a loopback port.</summary>
 internal sealed class TestServer(ToolProcess process, string url) : IDisposable
 {
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = new Uri(url) };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+    {
+        BaseAddress = new Uri(url),
+    };
 
     public string Url => url;
 
@@ -51,7 +54,9 @@ internal sealed class TestServer(ToolProcess process, string url) : IDisposable
     {
         JsonNode job = null;
         var location = accepted.Expect(202).Message.Headers.Location;
-        await Eventually.Holds(async () => (string)(job = (await SendAsync($"GET {location}")).Expect(200).Json)["status"] != "running", "the job ends");
+        await Eventually.Holds(
+            async () => (string)(job = (await SendAsync($"GET {location}")).Expect(200).Json)["status"] != "running",
+            "the job ends");
         return job;
     }
 
@@ -87,7 +92,10 @@ public sealed class ServerFixture : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        Server = await TestServer.StartAsync(["--store", Tool.Store], ("CALGRID_API__MOSTREQUESTBYTES", "100000"), ("CALGRID_API__MOSTCONTRACTS", "100"));
+        Server = await TestServer.StartAsync(
+            ["--store", Tool.Store],
+            ("CALGRID_API__MOSTREQUESTBYTES", "100000"),
+            ("CALGRID_API__MOSTCONTRACTS", "100"));
         await Server.CalibrateAsync("A", TestServer.Chain(0.2), "black-scholes");
     }
 

@@ -6,7 +6,8 @@ namespace CalGrid.Client.Tests.Cluster;
 /// <summary>Each failure strikes a running job, which must still give the embedded run's fits, bit for bit.</summary>
 public sealed class ClusterFailureTests : IDisposable
 {
-    private const string Calibrate = "calibrate --model hme,garch --set starts=600 --set lags=2 --set iterations=100 --test-from 2003-06-01 --json";
+    private const string Calibrate =
+        "calibrate --model hme,garch --set starts=600 --set lags=2 --set iterations=100 --test-from 2003-06-01 --json";
 
     private readonly Tool _embedded = new();
     private readonly RealCluster _cluster = new();
@@ -97,11 +98,14 @@ public sealed class ClusterFailureTests : IDisposable
         var client = _cluster.Own(ToolProcess.CalGrid([.. Calibrate.Split(' '), _file, .. _cluster.Flags]));
         await client.PrintsAsync("started");
         var job = Regex.Match(client.Error, @"Job (\S+) started").Groups[1].Value;
-        await Eventually.Holds(() => _silos.TrueForAll(silo => Regex.Count(silo.Error, $"Job {job}, item 0: step .* began") >= 2), "every silo is at work");
+        await Eventually.Holds(
+            () => _silos.TrueForAll(silo => Regex.Count(silo.Error, $"Job {job}, item 0: step .* began") >= 2),
+            "every silo is at work");
 
         await failure(job, client);
 
-        var answer = client.HasExited && client.Out.Length == 0 ? await _cluster.RunAsync($"jobs resume {job} --json") : await client.WaitAsync();
+        var answer =
+            client.HasExited && client.Out.Length == 0 ? await _cluster.RunAsync($"jobs resume {job} --json") : await client.WaitAsync();
         _jobs++;
         _expected.AsArray().ToList().ForEach(fit => fit["version"] = _jobs);
         Assert.Equal(_expected.ToJsonString(), answer.Expect(0).Json["fits"].ToJsonString());

@@ -80,7 +80,8 @@ public sealed class ClusterSecurityTests
         var port = FreePort.Next();
         using var first = Silo.Cluster.PortClaim.Take(System.Net.IPAddress.Loopback, port, port, "--port");
 
-        var error = Assert.Throws<Numerics.InputException>(() => Silo.Cluster.PortClaim.Take(System.Net.IPAddress.Loopback, port, port, "--port"));
+        var error = Assert.Throws<Numerics.InputException>(() =>
+            Silo.Cluster.PortClaim.Take(System.Net.IPAddress.Loopback, port, port, "--port"));
 
         Assert.Contains("is in use", error.Message);
     }

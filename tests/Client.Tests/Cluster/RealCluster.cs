@@ -21,7 +21,10 @@ internal sealed class RealCluster : IDisposable
 
     public async Task StartRedisAsync(params string[] flags)
     {
-        Redis = Own(new ToolProcess(_redisProgram, ["--bind", "127.0.0.1", "--port", $"{_redisPort}", "--dir", Folder.Root, "--appendonly", "yes", .. flags]));
+        Redis = Own(
+            new ToolProcess(
+                _redisProgram,
+                ["--bind", "127.0.0.1", "--port", $"{_redisPort}", "--dir", Folder.Root, "--appendonly", "yes", .. flags]));
         await Redis.PrintsAsync("Ready to accept connections");
     }
 

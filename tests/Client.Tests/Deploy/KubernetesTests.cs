@@ -30,16 +30,25 @@ public sealed class KubernetesTests
         Assert.All(pods.Values, IsLockedDown);
         Assert.All([pods["calgrid-silo"], pods["calgrid-serve"]], pod => StartsItsProgram(pod, objects.OfType<V1ConfigMap>().Single()));
         PortsAreReachable(objects, pods);
-        Assert.Matches("--port 6379 --dir /data --appendonly yes .*--maxmemory-policy noeviction", pods["redis"].Containers[0].Command[^1]);
-        Assert.Equal(("data", "/data"), (objects.OfType<V1StatefulSet>().Single().Spec.VolumeClaimTemplates[0].Name(), pods["redis"].Containers[0].VolumeMounts[0].MountPath));
+        Assert.Matches(
+            "--port 6379 --dir /data --appendonly yes .*--maxmemory-policy noeviction",
+            pods["redis"].Containers[0].Command[^1]);
+        Assert.Equal(
+            ("data", "/data"),
+            (
+                objects.OfType<V1StatefulSet>().Single().Spec.VolumeClaimTemplates[0].Name(),
+                pods["redis"].Containers[0].VolumeMounts[0].MountPath));
         Assert.Equal("calgrid-silo", objects.OfType<V2HorizontalPodAutoscaler>().Single().Spec.ScaleTargetRef.Name);
-        Assert.Equal(["calgrid-serve", "calgrid-silo"], objects.OfType<V1PodDisruptionBudget>().Select(budget => budget.Spec.Selector.MatchLabels["app"]).Order());
+        Assert.Equal(
+            ["calgrid-serve", "calgrid-silo"],
+            objects.OfType<V1PodDisruptionBudget>().Select(budget => budget.Spec.Selector.MatchLabels["app"]).Order());
         Assert.Empty(objects.OfType<V1Secret>());
     }
 
     [Fact]
     public void TheParser_RefusesAMisspeltField() =>
-        Assert.ThrowsAny<Exception>(() => KubernetesYaml.LoadAllFromString("apiVersion: v1\nkind: Service\nspec:\n  selectr: {}\n", strict: true));
+        Assert.ThrowsAny<Exception>(() =>
+            KubernetesYaml.LoadAllFromString("apiVersion: v1\nkind: Service\nspec:\n  selectr: {}\n", strict: true));
 
     private static async Task<List<object>> RenderAsync(string folder)
     {
@@ -63,7 +72,8 @@ public sealed class KubernetesTests
         Assert.True(pod.SecurityContext.RunAsNonRoot == true && container.SecurityContext.ReadOnlyRootFilesystem == true);
         Assert.True(pod.EnableServiceLinks == false && container.SecurityContext.AllowPrivilegeEscalation == false);
         Assert.DoesNotContain("cpu", container.Resources.Limits.Keys);
-        Assert.All(container.Env.Where(variable => Regex.IsMatch(variable.Name, "PASSWORD|KEYS")), variable => Assert.NotNull(variable.ValueFrom.SecretKeyRef));
+        Assert.All(container.Env.Where(variable => Regex.IsMatch(variable.Name, "PASSWORD|KEYS")), variable =>
+            Assert.NotNull(variable.ValueFrom.SecretKeyRef));
         Assert.True(pod.TerminationGracePeriodSeconds > SiloCommand.StopTimeout.TotalSeconds);
     }
 
@@ -71,19 +81,27 @@ public sealed class KubernetesTests
     {
         var container = pod.Containers[0];
         var isSilo = container.Name == "silo";
-        var parsed = (isSilo ? SiloCommand.AddTo(new RootCommand(), null) : CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null))).Parse([.. container.Args]);
+        var parsed = (
+            isSilo ? SiloCommand.AddTo(new RootCommand(), null) : CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null))
+        ).Parse([.. container.Args]);
         int PortOf(string name) => container.Ports.Single(port => port.Name == name).ContainerPort;
         var program = (isSilo ? typeof(SiloCommand) : typeof(CommandLine)).Assembly.GetName().Name;
 
         Assert.Empty(parsed.Errors);
         Assert.EndsWith($"/{program}.dll", container.Command[1]);
-        Assert.Contains($"-o {container.Command[1][..container.Command[1].LastIndexOf('/')]}", File.ReadAllText(Path.Combine(Repository.Root, "deploy", "Dockerfile")));
+        Assert.Contains(
+            $"-o {container.Command[1][..container.Command[1].LastIndexOf('/')]}",
+            File.ReadAllText(Path.Combine(Repository.Root, "deploy", "Dockerfile")));
         Assert.Matches($"^calgrid:(dev|{Product.Version})$", container.Image);
         Assert.Equal(PortOf("http"), new Uri(parsed.GetValue<string>("--urls")).Port);
-        Assert.True(!isSilo || (parsed.GetValue<string>("--port"), parsed.GetValue<string>("--gateway-port")) == ($"{PortOf("silo")}", $"{PortOf("gateway")}"));
+        Assert.True(
+            !isSilo
+                || (parsed.GetValue<string>("--port"), parsed.GetValue<string>("--gateway-port"))
+                    == ($"{PortOf("silo")}", $"{PortOf("gateway")}"));
         Assert.Equal(
             [(SiloProbes.Ready, "http"), (SiloProbes.Ready, "http"), (SiloProbes.Live, "http")],
-            new[] { container.StartupProbe, container.ReadinessProbe, container.LivenessProbe }.Select(probe => (probe.HttpGet.Path, probe.HttpGet.Port.ToString())));
+            new[] { container.StartupProbe, container.ReadinessProbe, container.LivenessProbe }.Select(probe =>
+                (probe.HttpGet.Path, probe.HttpGet.Port.ToString())));
 
         var known = SettingSources.KeysOf(isSilo ? typeof(HostSettings) : typeof(ClientSettings))
             .Select(key => SettingSources.Prefix + key.Replace(":", "__").ToUpperInvariant())
@@ -99,12 +117,17 @@ public sealed class KubernetesTests
     {
         var services = objects.OfType<V1Service>().ToList();
         Assert.All(services, service =>
-            Assert.Contains(pods[service.Spec.Selector["app"]].Containers[0].Ports, port => port.Name == service.Spec.Ports.Single().TargetPort.ToString()));
-        Assert.Contains(objects.OfType<V1ConfigMap>().Single().Data["CALGRID_REDIS"], services.Select(service => $"{service.Name()}:{service.Spec.Ports[0].Port}"));
+            Assert.Contains(pods[service.Spec.Selector["app"]].Containers[0].Ports, port =>
+                port.Name == service.Spec.Ports.Single().TargetPort.ToString()));
+        Assert.Contains(
+            objects.OfType<V1ConfigMap>().Single().Data["CALGRID_REDIS"],
+            services.Select(service => $"{service.Name()}:{service.Spec.Ports[0].Port}"));
         Assert.Equal(
             pods.SelectMany(pod => pod.Value.Containers[0].Ports.Select(port => $"{pod.Key}:{port.ContainerPort}")).Order(),
-            objects.OfType<V1NetworkPolicy>()
-                .SelectMany(policy => policy.Spec.Ingress.Select(rule => $"{policy.Spec.PodSelector.MatchLabels["app"]}:{rule.Ports.Single().Port}"))
+            objects
+                .OfType<V1NetworkPolicy>()
+                .SelectMany(policy =>
+                    policy.Spec.Ingress.Select(rule => $"{policy.Spec.PodSelector.MatchLabels["app"]}:{rule.Ports.Single().Port}"))
                 .Order());
     }
 }

@@ -31,14 +31,23 @@ public sealed class TelemetryTests
         await cluster.StartRedisAsync();
         await Task.WhenAll(cluster.StartSiloAsync(null, Exporting("one")), cluster.StartSiloAsync(null, Exporting("two")));
         using var server = await TestServer.StartAsync(cluster.Flags, Exporting("front"));
-        var request = await server.CalibrationAsync("gbp", await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")), "hme", Study);
+        var request = await server.CalibrationAsync(
+            "gbp",
+            await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")),
+            "hme",
+            Study);
 
-        var job = await server.WaitAsync(await server.SendAsync("POST /v1/jobs", request, ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01")));
+        var job = await server.WaitAsync(
+            await server.SendAsync("POST /v1/jobs", request, ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01")));
 
         // Protobuf keeps ids and strings as plain bytes.
-        Task Sees(string path, params byte[][] parts) => Eventually.Holds(
-            () => received.Any(export => export.Path.EndsWith(path, StringComparison.Ordinal) && parts.All(part => export.Body.AsSpan().IndexOf(part) >= 0)),
-            $"{path} is exported");
+        Task Sees(string path, params byte[][] parts) =>
+            Eventually.Holds(
+                () =>
+                    received.Any(export =>
+                        export.Path.EndsWith(path, StringComparison.Ordinal)
+                        && parts.All(part => export.Body.AsSpan().IndexOf(part) >= 0)),
+                $"{path} is exported");
         await Sees("/front/v1/traces", Convert.FromHexString(TraceId), [.. "POST /v1/jobs"u8]);
         await Sees("/one/v1/traces", Convert.FromHexString(TraceId), [.. "shard"u8]);
         await Sees("/two/v1/traces", Convert.FromHexString(TraceId), [.. "shard"u8]);
@@ -66,7 +75,11 @@ public sealed class TelemetryTests
             """);
         var scraper = cluster.Own(new ToolProcess(prometheus, [$"--config.file={config}", $"--web.listen-address={address}", $"--storage.tsdb.path={cluster.Folder.PathOf("tsdb")}"]));
 
-        await server.CalibrateAsync("gbp", await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")), "hme", Study.Replace("480", "48"));
+        await server.CalibrateAsync(
+            "gbp",
+            await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")),
+            "hme",
+            Study.Replace("480", "48"));
         await server.CalibrateAsync("A", TestServer.Chain(0.2), "black-scholes");
         (await server.SendAsync("GET /v1/instruments/A/price?model=black-scholes&strike=100&maturity=1")).Expect(200);
 
@@ -74,7 +87,10 @@ public sealed class TelemetryTests
         await scraper.PrintsAsync("Server is ready");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         async Task<int> CountAsync(string query) =>
-            JsonNode.Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"].AsArray().Count;
+            JsonNode
+                .Parse(await http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))["data"]["result"]
+                .AsArray()
+                .Count;
         await Eventually.Holds(async () => await CountAsync("calgrid_worker_threads") == 2, "both silos are scraped");
         Assert.Equal("ok", await http.GetStringAsync($"http://{silos[0]}/readyz"));
         Assert.InRange(Queries().Count(), 20, 100);
