@@ -6,8 +6,8 @@ namespace CalGrid.Bench;
 /// <summary>What the embedded grid costs beside the plain loop, and gains from a second thread. Its times are whole commands.</summary>
 internal sealed class EmbeddedGridBenchmark : IBenchmark
 {
-    // Enough for the two-thread run to last over 10 s.
-    private const int Starts = 3600;
+    // Enough for the two-thread run to last about 20 s.
+    private const int Starts = 6000;
 
     public string Name => "embedded";
 

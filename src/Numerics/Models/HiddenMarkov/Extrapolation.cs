@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>
@@ -14,6 +16,7 @@ internal sealed class Extrapolation(ExpertLayout layout)
     private double _stepLimit = 1;
     private bool _wasLimited;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propose(ReadOnlySpan<double> first, ReadOnlySpan<double> second, ReadOnlySpan<double> third, Span<double> proposal)
     {
         var speed = 0.0;
@@ -53,6 +56,7 @@ internal sealed class Extrapolation(ExpertLayout layout)
         : index < layout.Transition(0, 0) ? Math.Log(point[index])
         : Math.Sqrt(point[index]);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Restore(Span<double> point)
     {
         foreach (ref var noise in point.Slice(layout.Noise(0), layout.Experts))

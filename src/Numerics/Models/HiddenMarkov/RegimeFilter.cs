@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
@@ -37,6 +38,8 @@ internal sealed class RegimeFilter(ExpertParameters model, RegimeState state) : 
 
     public Density Forecast() => new NormalMixture([.. _predicted], [.. model.Noise.Select((_, expert) => Mean(expert))], model.Noise);
 
+    // Compiled in full at once: the JIT reaches hot methods only seconds after a silo has started.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Observe(double value)
     {
         // The largest exponent is taken out, or an outlier would underflow every emission.
@@ -60,6 +63,7 @@ internal sealed class RegimeFilter(ExpertParameters model, RegimeState state) : 
         return largest + Math.Log(total) - Constants.LogSqrt2Pi;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Mean(int expert)
     {
         var mean = model.Intercepts[expert];
@@ -72,6 +76,7 @@ internal sealed class RegimeFilter(ExpertParameters model, RegimeState state) : 
         return mean;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Predict(double total)
     {
         for (var to = 0; to < _predicted.Length; to++)
@@ -86,6 +91,7 @@ internal sealed class RegimeFilter(ExpertParameters model, RegimeState state) : 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Remember(double value)
     {
         if (_recent.Length > 0)

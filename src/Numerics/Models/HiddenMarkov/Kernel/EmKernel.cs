@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Simd;
 using MathNet.Numerics;
 
@@ -49,6 +50,7 @@ internal sealed class EmKernel<TLanes> : IEmKernel
         _chain.Load(lane, point);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Iterate()
     {
         _chain.Reset();
@@ -74,6 +76,7 @@ internal sealed class EmKernel<TLanes> : IEmKernel
 
     public double LogLikelihood(int lane) => Simd.Lanes.At(ref _logLikelihood, lane);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadUpdate(int lane, Span<double> point)
     {
         for (var index = 0; index < _layout.Length; index++)

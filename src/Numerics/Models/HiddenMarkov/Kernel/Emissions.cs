@@ -35,6 +35,7 @@ internal sealed class Emissions<TLanes>
     /// <summary>A row of experts for each step.</summary>
     public LaneBuffer<TLanes> Densities { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int lane, ReadOnlySpan<double> point)
     {
         for (var expert = 0; expert < _layout.Experts; expert++)

@@ -56,6 +56,7 @@ internal sealed class ForwardBackward<TLanes>
 
     public TLanes ExpectedTransitions(int from, int to) => _flows.Span[(from * _width) + to] * _transition.Span[(from * _width) + to];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int lane, ReadOnlySpan<double> point)
     {
         for (var from = 0; from < _layout.Experts; from++)

@@ -13,6 +13,7 @@ internal sealed class MaximizationStep<TLanes>(ExpertLayout layout, WeightedMome
     // The unit lower triangle L of the moments' L D L', packed by rows, with D on its diagonal.
     private readonly LaneBuffer<TLanes> _factor = new(LagProducts.Pair(layout.Regressors + 1, 0));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(Span<TLanes> point)
     {
         for (var expert = 0; expert < layout.Experts; expert++)

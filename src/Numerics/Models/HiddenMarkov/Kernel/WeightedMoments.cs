@@ -16,6 +16,7 @@ internal sealed class WeightedMoments<TLanes>(LagProducts data, int quads)
     public void Reset() => _sums.Span.Clear();
 
     /// <summary>Adds a block of steps, whose gammas begin at the first row of <paramref name="posteriors"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(LaneBuffer<TLanes> posteriors, int start, int end)
     {
         for (var quad = 0; quad < quads; quad++)
