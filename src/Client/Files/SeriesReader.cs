@@ -25,6 +25,7 @@ internal sealed class SeriesReader : IMarketReader
             warn($"{table.Name} has no column headed date, so its rows are taken to run from oldest to newest.");
         }
 
+        var inputs = new InputColumns(table, symbolColumn, timeColumn, valueColumn);
         var symbols = new OrderedDictionary<string, List<Observation>>();
         var missing = 0;
         foreach (var row in table.Rows())
@@ -33,7 +34,8 @@ internal sealed class SeriesReader : IMarketReader
             symbols.TryAdd(symbol, []);
             if (row.Number(valueColumn) is { } value)
             {
-                symbols[symbol].Add(new Observation(timeColumn is null ? default : row.Time(timeColumn.Value), value, row.Line));
+                var at = timeColumn is null ? default : row.Time(timeColumn.Value);
+                symbols[symbol].Add(new Observation(at, value, row.Line, inputs.Read(row)));
             }
             else
             {
@@ -46,15 +48,20 @@ internal sealed class SeriesReader : IMarketReader
             warn($"{table.Name}: skipped {Text.Count(missing, "row")} with a missing {table.Headings[valueColumn]}.");
         }
 
+        Series Build(List<Observation> rows) =>
+            new(timeColumn is null ? [] : [.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Value)], measure)
+            {
+                Inputs = inputs.Collect([.. rows.Select(row => row.Inputs)]),
+            };
         return
         [
             .. symbols.Select(symbol => new SymbolData(
                 symbolColumn is null ? null : symbol.Key,
-                timeColumn is null ? new Series([], [.. symbol.Value.Select(row => row.Value)], measure) : Dated(symbol.Value, measure, table.Name, warn))),
+                Build(timeColumn is null ? symbol.Value : Sorted(symbol.Value, table.Name, warn)))),
         ];
     }
 
-    private static Series Dated(List<Observation> rows, SeriesMeasure measure, string file, Action<string> warn)
+    private static List<Observation> Sorted(List<Observation> rows, string file, Action<string> warn)
     {
         var sorted = new List<Observation>(rows.Count);
         foreach (var row in rows.OrderBy(row => row.Time))
@@ -74,8 +81,8 @@ internal sealed class SeriesReader : IMarketReader
             warn($"{file}: skipped {Text.Count(rows.Count - sorted.Count, "repeated row")}.");
         }
 
-        return new Series([.. sorted.Select(row => row.Time)], [.. sorted.Select(row => row.Value)], measure);
+        return sorted;
     }
 
-    private readonly record struct Observation(DateTime Time, double Value, int Line);
+    private readonly record struct Observation(DateTime Time, double Value, int Line, double[] Inputs);
 }

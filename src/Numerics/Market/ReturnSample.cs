@@ -11,32 +11,61 @@ namespace CalGrid.Numerics.Market;
 /// <param name="Test">Returns that end on a day of the test window.</param>
 internal sealed record ReturnSample(double[] Training, double[] Gap, double[] Test)
 {
+    /// <summary>The series that the returns were cut from.</summary>
+    public required Series Source { get; init; }
+
+    /// <summary>The position in <see cref="Source"/> at which the first training return ends.</summary>
+    public required int First { get; init; }
+
+    /// <summary>The returns of all three stretches. Steps are counted through them from 0.</summary>
+    public int Count => Training.Length + Gap.Length + Test.Length;
+
+    /// <summary>The step of the first test return.</summary>
+    public int FirstTest => Count - Test.Length;
+
     /// <summary>The time of the first training observation.</summary>
-    public DateTime? From { get; init; }
+    public DateTime? From => TimeAt(HasLevels ? -1 : 0);
 
     /// <summary>The time of the last training observation.</summary>
-    public DateTime? To { get; init; }
+    public DateTime? To => TimeAt(Training.Length - 1);
 
     /// <summary>The time of the last observation of all three stretches.</summary>
-    public DateTime? AsOf { get; init; }
+    public DateTime? AsOf => TimeAt(Count - 1);
 
     /// <summary>The close at <see cref="AsOf"/>; null when the series holds returns.</summary>
-    public double? LastClose { get; init; }
+    public double? LastClose => HasLevels ? Source.Values[First + Count - 1] : null;
+
+    private bool HasLevels => Source.Measure == SeriesMeasure.Level;
+
+    public double this[int step] =>
+        step < Training.Length ? Training[step] : step < FirstTest ? Gap[step - Training.Length] : Test[step - FirstTest];
 
     public static ReturnSample Cut(Series series, DateWindow training, DateWindow? test)
     {
         var (start, end) = Locate(series, training, "training");
         var (testStart, testEnd) = test is { } window ? Locate(series, window, "test") : (end, end);
-        var hasLevels = series.Measure == SeriesMeasure.Level;
-        var first = hasLevels ? start + 1 : start;
-        return new ReturnSample(Returns(series, first, end), Returns(series, end, testStart), Returns(series, testStart, testEnd))
-        {
-            From = series.TimeAt(start),
-            To = series.TimeAt(end - 1),
-            AsOf = series.TimeAt(testEnd - 1),
-            LastClose = hasLevels ? series.Values[testEnd - 1] : null,
-        };
+        return Between(series, series.Measure == SeriesMeasure.Level ? start + 1 : start, end, testStart, testEnd);
     }
+
+    /// <summary>The returns that end at these positions of a series. Each stretch includes its start, and not its end.</summary>
+    public static ReturnSample Between(Series series, int first, int end, int testStart, int testEnd) =>
+        new(Returns(series, first, end), Returns(series, end, testStart), Returns(series, testStart, testEnd))
+        {
+            Source = series,
+            First = first,
+        };
+
+    /// <summary>Trains on the steps from <paramref name="start"/> to before <paramref name="split"/>, and tests on the rest.</summary>
+    public ReturnSample Part(int start, int split, int end) => Between(Source, First + start, First + split, First + split, First + end);
+
+    /// <summary>The time at which a step's return ends; null for undated data.</summary>
+    public DateTime? TimeAt(int step) => Source.TimeAt(First + step);
+
+    /// <summary>The latest value of an exogenous input when a step's return ends.</summary>
+    /// <exception cref="InputException">There is no such input, or it has no value yet.</exception>
+    public double InputAt(string name, int step) => Source.KnownInput(name)[First + step] is var value && double.IsFinite(value)
+        ? value
+        : throw new InputException($"The input '{name}' has no value {Source.Locate(First + step)} or before. Begin later, with --from.");
 
     private static (int Start, int End) Locate(Series series, DateWindow window, string role)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using CalGrid.Numerics.Serialization;
@@ -17,6 +18,8 @@ public enum SeriesMeasure
 /// <summary>Closes or returns of one instrument, oldest first.</summary>
 public sealed class Series : MarketData
 {
+    private readonly ConcurrentDictionary<string, double[]> _knownInputs = [];
+
     /// <summary>Checks and holds a series.</summary>
     /// <param name="times">Strictly rising market times, one for each value; empty for an undated series.</param>
     /// <param name="values">Finite values.</param>
@@ -49,7 +52,29 @@ public sealed class Series : MarketData
     /// <summary>Whether the values are levels or returns.</summary>
     public SeriesMeasure Measure { get; }
 
+    /// <summary>The exogenous columns; null if there are none.</summary>
+    /// <exception cref="InputException">A column is not as long as the series.</exception>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SeriesInput>? Inputs
+    {
+        get;
+        init => field = value?.FirstOrDefault(input => input.Values.Length != Values.Length) is { } odd
+            ? throw new InputException($"The input '{odd.Name}' has {odd.Values.Length} values, and its series has {Values.Length}.")
+            : value is null or [] ? null : [.. value];
+    }
+
     internal override DataKind Kind => DataKind.Series;
+
+    /// <summary>The latest value of an input at each time; NaN before its first. The array is shared and must not be changed.</summary>
+    /// <exception cref="InputException">There is no such input.</exception>
+    internal double[] KnownInput(string name) => _knownInputs.GetOrAdd(name, static (name, inputs) =>
+    {
+        var input = inputs?.FirstOrDefault(input => input.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? throw (inputs is null
+            ? new InputException($"The input '{name}' is not in the data, which has no further column of numbers.")
+            : Spelling.Unknown("input column", name, inputs.Select(input => input.Name)));
+        var latest = double.NaN;
+        return [.. input.Values.Select(value => latest = double.IsFinite(value) ? value : latest)];
+    }, Inputs);
 
     internal DateTime? TimeAt(int index) => Times.IsEmpty ? null : Times[index];
 

@@ -27,4 +27,9 @@ internal interface IDensityFilter
 
     /// <summary>Takes in the next observation, and gives the log density that <see cref="Forecast"/> had put on it.</summary>
     double Observe(double value);
+
+    /// <summary>Takes in, by name, the exogenous inputs that are known when the last observation is.</summary>
+    void ObserveInputs(Func<string, double> valueOf)
+    {
+    }
 }

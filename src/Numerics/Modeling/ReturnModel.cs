@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Serialization;
@@ -17,29 +18,54 @@ internal abstract class ReturnModel : Model, IDensityModel
 
     public abstract IDensityFilter CreateFilter(Fit fit);
 
+    /// <summary>A filter that stands before <see cref="FirstScored"/>, to retrace a fit through its own sample.</summary>
+    public abstract IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample);
+
+    /// <summary>The first step in a fit's likelihood. Those before it serve as lags only.</summary>
+    public static int FirstScored(Fit fit, ReturnSample sample) => sample.Training.Length - fit.Observations;
+
+    /// <summary>The sample that a fit was made from and scored on.</summary>
+    public static ReturnSample SampleOf(Fit fit, Series series)
+    {
+        int After(DateTime? time) => time is { } known ? series.Times.IndexOf(known) + 1 : series.Values.Length;
+        var start = fit.From is { } from ? series.Times.IndexOf(from) : 0;
+        var end = After(fit.AsOf);
+        return ReturnSample.Between(
+            series, series.Measure == SeriesMeasure.Level ? start + 1 : start, After(fit.To), end - (fit.Test?.Observations ?? 0), end);
+    }
+
     /// <summary>Runs a filter that stands at the end of training through the gap and the test window.</summary>
     public static TestScore? Score(IDensityFilter filter, ReturnSample sample)
     {
-        foreach (var value in sample.Gap)
-        {
-            filter.Observe(value);
-        }
-
-        var sum = 0.0;
-        foreach (var value in sample.Test)
-        {
-            sum += filter.Observe(value);
-        }
-
-        return sample.Test.Length == 0 ? null : new TestScore(sample.Test.Length, sum / sample.Test.Length);
+        var scores = filter.Advance(sample, sample.Training.Length, sample.Count);
+        return sample.Test.Length == 0 ? null : new TestScore(sample.Test.Length, scores.Skip(sample.Gap.Length).Average());
     }
 
     public sealed override Computation<IReadOnlyList<Outcome<Fit>>> Calibrate(MarketData data, CalibrationOptions options)
     {
         var sample = ReturnSample.Cut((Series)data, options.Training, options.Test);
-        Check(sample.Training, Math.Max(FewestReturns, ReturnsNeeded(options.Settings)));
-        return Estimate(sample, options).Select<IReadOnlyList<Outcome<Fit>>>(fit => [new(Complete(fit, sample, options), null)]);
+        return Train(sample, options).Select<IReadOnlyList<Outcome<Fit>>>(fit => [new(Complete(fit, sample), null)]);
     }
+
+    /// <summary>Plans a fit whose filter stands after the last training return.</summary>
+    /// <exception cref="InputException">The training returns cannot be fitted.</exception>
+    public Computation<Fit> Train(ReturnSample sample, CalibrationOptions options)
+    {
+        Check(sample.Training, Math.Max(FewestReturns, ReturnsNeeded(options.Settings)));
+        return Estimate(sample, options).Select(fit => fit with { Settings = options.Settings.With(fit.Settings).Resolve(Settings) });
+    }
+
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data)
+    {
+        var sample = SampleOf(fit, SeriesOf(data));
+        return DensityCharts.Of(CreateFirstFilter(fit, sample), sample, FirstScored(fit, sample));
+    }
+
+    /// <summary>The series in a dataset. Prices at regular times may have been read as trades.</summary>
+    /// <exception cref="InputException">The data is of another kind.</exception>
+    public Series SeriesOf(MarketData data) => data as Series ?? (data as Trades)?.AsCloses() ?? throw new InputException(
+        $"{Id} is fitted to a series, but this data is {Json.NameOf(data.Kind)}."
+        + (data is Trades ? " If its prices are taken at regular times, head them 'close'." : ""));
 
     /// <summary>The fewest training returns that can identify the model.</summary>
     protected virtual int ReturnsNeeded(SettingValues settings) => FewestReturns;
@@ -62,9 +88,8 @@ internal abstract class ReturnModel : Model, IDensityModel
         }
     }
 
-    private Fit Complete(Fit estimate, ReturnSample sample, CalibrationOptions options)
+    private Fit Complete(Fit fit, ReturnSample sample)
     {
-        var fit = estimate with { Settings = options.Settings.With(estimate.Settings).Resolve(Settings) };
         var filter = CreateFilter(fit);
         var test = Score(filter, sample);
         return fit with { Test = test, State = filter.State, From = sample.From, To = sample.To, AsOf = sample.AsOf, Spot = sample.LastClose };

@@ -56,6 +56,14 @@ internal abstract class TradeModel : Model
         ("likely misprints", counts.Spikes), ("days", counts.Days),
     ];
 
+    /// <summary>The trades that a fit was made from.</summary>
+    protected static TradeSample SampleOf(Fit fit, MarketData data)
+    {
+        var settings = new SettingValues(fit.Settings);
+        var days = new DateWindow(DateOnly.FromDateTime(fit.From!.Value), DateOnly.FromDateTime(fit.To!.Value));
+        return TradeSample.Cut((Trades)data, days, settings.Find(Open), settings.Find(Close), settings.Get(DropSpikes));
+    }
+
     protected abstract Computation<Fit> Estimate(TradeSample sample, CalibrationOptions options);
 
     private static Setting<TimeSpan> TimeOfDay(string name, string help) =>

@@ -93,12 +93,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
     private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, Model model)
     {
         var data = source.GetDataset(input.Dataset);
-        if (data is Trades trades && model.Data == DataKind.Series)
-        {
-            data = trades.AsCloses() ?? throw new InputException(
-                $"{model.Id} is fitted to a series, but this data is trades. If its prices are taken at regular times, head them 'close'.");
-        }
-
+        data = (model as ReturnModel)?.SeriesOf(data) ?? data;
         if (data.Kind != model.Data)
         {
             throw new InputException($"{model.Id} is fitted to {Name(model.Data)}, but this data is {Name(data.Kind)}.");

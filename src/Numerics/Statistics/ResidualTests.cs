@@ -11,15 +11,37 @@ internal sealed record ChiSquaredTest(string Name, double Statistic, int Degrees
 /// <summary>Tests of what a fitted model leaves unexplained.</summary>
 internal static class ResidualTests
 {
+    /// <summary>The autocorrelations at lags 1 to <paramref name="lags"/>.</summary>
+    public static double[] Autocorrelations(IReadOnlyList<double> values, int lags)
+    {
+        var covariances = Autocovariances(values, lags);
+        return [.. covariances.Skip(1).Select(covariance => covariance / covariances[0])];
+    }
+
+    /// <summary>The autocovariances at lags 0 to <paramref name="lags"/>, each over the whole count.</summary>
+    public static double[] Autocovariances(IReadOnlyList<double> values, int lags)
+    {
+        var mean = values.Average();
+        double[] centred = [.. values.Select(value => value - mean)];
+        var covariances = new double[lags + 1];
+        for (var lag = 0; lag <= lags; lag++)
+        {
+            for (var index = lag; index < centred.Length; index++)
+            {
+                covariances[lag] += centred[index] * centred[index - lag];
+            }
+
+            covariances[lag] /= centred.Length;
+        }
+
+        return covariances;
+    }
+
     /// <summary>Ljung and Box's test that the first autocorrelations are zero.</summary>
     public static ChiSquaredTest LjungBox(string name, IReadOnlyList<double> residuals, int lags)
     {
         var count = residuals.Count;
-        var mean = residuals.Average();
-        double Covariance(int lag) =>
-            Enumerable.Range(lag, count - lag).Sum(index => (residuals[index] - mean) * (residuals[index - lag] - mean));
-        var variance = Covariance(0);
-        var sum = Enumerable.Range(1, lags).Sum(lag => Math.Pow(Covariance(lag) / variance, 2) / (count - lag));
+        var sum = Autocorrelations(residuals, lags).Select((correlation, index) => correlation * correlation / (count - index - 1)).Sum();
         return new ChiSquaredTest(name, count * (count + 2.0) * sum, lags);
     }
 

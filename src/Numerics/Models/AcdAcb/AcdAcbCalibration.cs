@@ -30,11 +30,7 @@ internal sealed class AcdAcbCalibration(TradeSample sample, CalibrationOptions o
     private const int LjungBoxLags = 40;
     private const double LeastVarianceShare = 0.6;
 
-    private readonly ThresholdEvents _events = ThresholdEvents.Of(
-        sample,
-        options.Settings.Get(AcdAcbSettings.Jump),
-        options.Settings.Get(AcdAcbSettings.Overnight),
-        options.Settings.Get(AcdAcbSettings.TimeOfDay));
+    private readonly ThresholdEvents _events = ThresholdEvents.Of(sample, options.Settings);
 
     private int Count => _events.Durations.Length;
 

@@ -78,7 +78,16 @@ internal sealed class AcdAcbModel : TradeModel, IPricingModel
     public override IEnumerable<Chart> Plot(Fit fit, MarketData data)
     {
         var diagnostics = fit.Diagnostics.To<AcdAcbDiagnostics>();
-        return [.. EstimationCharts.Profiles(diagnostics.Durations), .. EstimationCharts.Profiles(diagnostics.Marks)];
+        var settings = new SettingValues(fit.Settings);
+        var specification = DurationSpecification.Grid(settings).Single();
+        var likelihood = new DurationLikelihood(specification, ThresholdEvents.Of(SampleOf(fit, data), settings).Durations);
+        var (_, hazards) = likelihood.Residuals([.. specification.Names.Select(name => fit.Parameters[name].Number)]);
+        return
+        [
+            QuantileCharts.OfHazards("QQ plot of the durations", hazards),
+            .. EstimationCharts.Profiles(diagnostics.Durations),
+            .. EstimationCharts.Profiles(diagnostics.Marks),
+        ];
     }
 
     protected override Computation<Fit> Estimate(TradeSample sample, CalibrationOptions options) =>

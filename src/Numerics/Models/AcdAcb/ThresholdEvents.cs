@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
 
 namespace CalGrid.Numerics.Models.AcdAcb;
 
@@ -18,6 +19,9 @@ internal sealed record ThresholdEvents(
 {
     // A move of exactly one jump must count, however its prices were rounded when they were written.
     private const double Reach = 1 - 1e-6;
+
+    public static ThresholdEvents Of(TradeSample sample, SettingValues settings) =>
+        Of(sample, settings.Get(AcdAcbSettings.Jump), settings.Get(AcdAcbSettings.Overnight), settings.Get(AcdAcbSettings.TimeOfDay));
 
     public static ThresholdEvents Of(TradeSample sample, double jump, OvernightMove overnight, bool adjustsForTimeOfDay)
     {

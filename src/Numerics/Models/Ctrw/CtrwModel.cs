@@ -78,8 +78,14 @@ internal sealed class CtrwModel : TradeModel, IPricingModel
             ]));
     }
 
-    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
-        EstimationCharts.Profiles(fit.Diagnostics.To<CtrwDiagnostics>().Estimation);
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data)
+    {
+        var law = RandomWalk.Of(ModelInput.Of(fit)).Waits;
+        var hazards = TickSample.Of(SampleOf(fit, data)).Waits
+            .SelectMany(wait => Enumerable.Repeat(-Math.Log(law.Survival(wait.Seconds)), wait.Count));
+        var profiles = EstimationCharts.Profiles(fit.Diagnostics.To<CtrwDiagnostics>().Estimation);
+        return [QuantileCharts.OfHazards("QQ plot of the waits", hazards), .. profiles];
+    }
 
     protected override Computation<Fit> Estimate(TradeSample sample, CalibrationOptions options)
     {

@@ -19,9 +19,6 @@ internal sealed record GarchDiagnostics(double Persistence, double? HalfLife, Es
 /// <summary>GARCH-type models of order (1,1) with fat-tailed shocks, after Guégan and Lalaharison.</summary>
 internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel, IPathModel
 {
-    // Beyond this share of equal returns, a law with a sharp peak gains more from the atom than from the rest of the data.
-    private const double LargestShareOfTies = 0.25;
-
     // The 95% point of chi-squared with 2 degrees of freedom.
     private const double ClusteringThreshold = 5.99;
 
@@ -42,6 +39,12 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
     public override IDensityFilter CreateFilter(Fit fit) =>
         new GarchFilter(GarchSetup.Of(kind, ModelInput.Of(fit)).Dynamics, fit.State.To<GarchState>());
 
+    public override IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample)
+    {
+        var state = fit.State.To<GarchState>();
+        return new GarchFilter(GarchSetup.Of(kind, ModelInput.Of(fit)).Dynamics, state with { NextVariance = state.SampleVariance });
+    }
+
     public PathProcess CreatePaths(ModelInput input) => GarchSetup.Of(kind, input).HistoricalPaths();
 
     public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
@@ -60,7 +63,7 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
     }
 
     public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
-        EstimationCharts.Profiles(fit.Diagnostics.To<GarchDiagnostics>().Estimation);
+        [.. base.Plot(fit, data), .. EstimationCharts.Profiles(fit.Diagnostics.To<GarchDiagnostics>().Estimation)];
 
     protected override Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options)
     {
@@ -77,8 +80,10 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
     {
         var persistence = estimate.Likelihood.Dynamics(estimate.Parameters).Persistence;
         double? halfLife = persistence is > 0 and < 1 - 1e-9 ? Math.Log(0.5) / Math.Log(persistence) : null;
+        var hasCollapsed = IsFatTailed(estimate) && estimate.Report.OnBounds.Count > 0 && RepeatedReturns.Find(sample.Returns) is not null;
         return estimate.Fit with
         {
+            Sound = estimate.Fit.Sound && !hasCollapsed,
             Settings = estimate.Fit.Settings.Concat(sample.Scale.Choices).ToDictionary(),
             Warnings = [.. DataWarnings(estimate, sample), .. estimate.Fit.Warnings],
             State = Json.ToElement(new GarchState(estimate.Likelihood.NextVariance(estimate.Parameters), sample.Variance)),
@@ -86,13 +91,13 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
         };
     }
 
+    private static bool IsFatTailed(Estimate<GarchLikelihood> estimate) => estimate.Likelihood.Specification.Shocks != ShockKind.Normal;
+
     private static IEnumerable<string> DataWarnings(Estimate<GarchLikelihood> estimate, GarchSample sample)
     {
-        var (commonest, count) = sample.Returns.CountBy(value => value).MaxBy(tie => tie.Value);
-        if (count > LargestShareOfTies * sample.Returns.Length)
+        if (RepeatedReturns.Find(sample.Returns) is { } repeated)
         {
-            yield return $"{count} of the {sample.Returns.Length} returns are exactly {commonest:G6}. No continuous law describes that"
-                + (estimate.Likelihood.Specification.Shocks == ShockKind.Normal ? "." : ", and a fat-tailed one collapses onto the value.");
+            yield return repeated.Warning(IsFatTailed(estimate));
         }
 
         var constantVariance = -0.5 * sample.Returns.Length * (1 + Math.Log(2 * Math.PI * sample.Variance));

@@ -24,6 +24,8 @@ internal sealed class GaussianModel : ReturnModel, IPathModel
     public override IDensityFilter CreateFilter(Fit fit) =>
         new UnchangingFilter(NormalMixture.Single(fit.Parameters[Mu.Name].Number, fit.Parameters[Sigma.Name].Number));
 
+    public override IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample) => CreateFilter(fit);
+
     public PathProcess CreatePaths(ModelInput input) => new GaussianProcess(input.Find(Mu.Name) ?? 0, input.Require(Sigma.Name));
 
     protected override Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options)

@@ -22,6 +22,14 @@ internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathMode
 
     public sealed override IDensityFilter CreateFilter(Fit fit) => new RegimeFilter(Read(fit.Parameters), fit.State.To<RegimeState>());
 
+    // A fit does not keep its initial probabilities; the filter forgets where it began within a few steps.
+    public sealed override IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample)
+    {
+        var model = Read(fit.Parameters);
+        var even = model with { Initial = [.. model.Noise.Select(_ => 1.0 / model.Noise.Length)] };
+        return RegimeFilter.After(even, sample.Training[..FirstScored(fit, sample)]);
+    }
+
     public PathProcess CreatePaths(ModelInput input) => input.Fit is { } fit
         ? new RegimeProcess(Read(fit.Parameters), fit.State.To<RegimeState>())
         : throw new InputException($"{Id} is simulated from a stored fit. Calibrate it, and name the fit with --instrument.");

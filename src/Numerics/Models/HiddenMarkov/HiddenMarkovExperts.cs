@@ -30,7 +30,7 @@ internal sealed class HiddenMarkovExperts() : ExpertsModel(defaultStarts: 200)
     public override IEnumerable<Table> Describe(Fit fit) => [RegimeTable(fit), MeanTable(fit), .. base.Describe(fit)];
 
     public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
-        [.. RegimeCharts.Regimes(Read(fit.Parameters), fit, (Series)data), .. base.Plot(fit, data)];
+        [.. RegimeCharts.Regimes(Read(fit.Parameters), fit, SeriesOf(data)), .. base.Plot(fit, data)];
 
     protected override ExpertLayout LayoutOf(SettingValues settings) => new(settings.Get(Experts), settings.Get(Lags));
 
