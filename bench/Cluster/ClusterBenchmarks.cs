@@ -22,14 +22,14 @@ internal sealed class SilosBenchmark : IBenchmark
         {
             using var cluster = new BenchCluster(context, silos);
             cluster.Run(study.Request(dataset, starts: 200), datasets);
-            return cluster.Run(study.Request(dataset, starts: 2400), datasets);
+            return cluster.Run(study.Request(dataset, starts: 4800), datasets);
         }
 
         var seconds = Timing.LeastInTurns(2, () => Seconds(1), () => Seconds(2));
         yield return new(
             "speed of two one-thread silos over one",
             seconds[0] / seconds[1],
-            $"2400 starts: {seconds[0]:F2} s and {seconds[1]:F2} s")
+            $"4800 starts: {seconds[0]:F2} s and {seconds[1]:F2} s")
         {
             AtLeast = 1.7,
         };
