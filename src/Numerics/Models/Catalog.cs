@@ -22,6 +22,7 @@ public static class Catalog
         new Subordinated.CclModel(),
         new AcdAcb.AcdAcbModel(),
         new Ctrw.CtrwModel(),
+        new LocalVolatility.LocalVolatilityModel(),
     ];
 
     /// <summary>The declaration of each model.</summary>

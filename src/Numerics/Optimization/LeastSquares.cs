@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CalGrid.Numerics.Optimization;
@@ -6,7 +7,7 @@ namespace CalGrid.Numerics.Optimization;
 internal sealed record LeastSquaresResult(double[] Point, double SumOfSquares, StopReason Stop, int Evaluations);
 
 /// <summary>
-/// Levenberg-Marquardt inside a box, with a Jacobian by differences. Coordinates should be of order one.
+/// Levenberg-Marquardt inside a box, with a Jacobian that is given, or found by differences. Coordinates should be of order one.
 /// A point whose residuals are not finite is never stepped to.
 /// </summary>
 /// <remarks>MathNet's version maps its bounds away, so it can neither rest on one nor say that it has.</remarks>
@@ -17,8 +18,11 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
     private const double SmallestStep = 1e-10;
     private const double LargestStep = 2;
 
-    // The least relative gain that is worth another iteration.
-    private const double Tolerance = 1e-9;
+    /// <summary>The least relative gain that is worth another iteration.</summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The derivatives of the residuals, a column for each coordinate; null to find them by differences.</summary>
+    public Func<double[], double[][]>? Jacobian { get; init; }
 
     public LeastSquaresResult Minimise(double[] start, CancellationToken cancellation)
     {
@@ -35,7 +39,7 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
         {
             var sum = residuals * residuals;
             var linear = Linearise(point, residuals);
-            evaluations += point.Length;
+            evaluations += Jacobian is null ? point.Length : 1;
             var newton = linear.Step(damping: 1e-10);
             if (-(linear.Gradient * newton) <= Tolerance * sum || newton.AbsoluteMaximum() <= SmallestStep)
             {
@@ -111,15 +115,17 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
     // A coordinate that presses against its bound is given no slope, so that it stays there.
     private Linearisation Linearise(double[] point, Vector<double> residuals)
     {
+        var exact = Jacobian?.Invoke(point);
         Vector<double>[] slopes =
         [
             .. from axis in Enumerable.Range(0, point.Length)
-               let slope = Slope(point, residuals, axis)
+               let slope = exact is null ? Slope(point, residuals, axis) : Vector<double>.Build.Dense(exact[axis])
                let isHeld = slope * residuals > 0 ? point[axis] <= Lower[axis] : point[axis] >= Upper[axis]
                select isHeld ? slope * 0 : slope,
         ];
         return new Linearisation(
-            Matrix<double>.Build.Dense(point.Length, point.Length, (row, column) => slopes[row] * slopes[column]),
+            Matrix<double>.Build.Dense(point.Length, point.Length, (row, column) =>
+                TensorPrimitives.Dot<double>(slopes[row].AsArray(), slopes[column].AsArray())),
             Vector<double>.Build.Dense(point.Length, axis => slopes[axis] * residuals));
     }
 

@@ -14,6 +14,13 @@ internal sealed record MarketQuote(Contract Contract, FlatMarket Market, double 
 
     public PriceBounds Bounds => PriceBounds.Of(Contract, Market);
 
+    /// <summary>The European option of the same implied volatility.</summary>
+    public MarketQuote AsEuropean() => Contract.Exercise == ExerciseStyle.European ? this : this with
+    {
+        Contract = Contract with { Exercise = ExerciseStyle.European },
+        Price = Black.Price(Contract, Market, Volatility ?? 0),
+    };
+
     /// <summary>Null for a quote that has expired, or gives no price.</summary>
     public static MarketQuote? Of(Quote quote, ForwardCurve curve, ExerciseStyle? exercise)
     {

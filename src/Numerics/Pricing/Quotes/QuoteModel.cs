@@ -85,12 +85,20 @@ internal abstract class QuoteModel : Model, IPricingModel
         return ImpliedVolatilities.Of(quotes.Contracts, quotes.Curve, prices).Select(volatilities =>
         {
             var errors = QuoteErrors.Of(quotes.Quotes, [.. prices.OfType<double>()], volatilities);
-            var report = new QuoteReport(errors.Summarise(), quotes.Removed, quotes.Breaches, fit.Diagnostics, errors);
+            var report = new QuoteReport(errors.Summarise(), quotes.Removed, quotes.Breaches, fit.Diagnostics, errors)
+            {
+                Arbitrage = ArbitrageScreen.Run(quotes.Quotes),
+            };
             return fit with
             {
                 Rmse = report.Errors.Rmse,
                 Diagnostics = Json.ToElement(report),
-                Warnings = [.. fit.Warnings, .. valuations.Select(valuation => valuation.Warning).OfType<string>().Distinct()],
+                Warnings =
+                [
+                    .. fit.Warnings,
+                    .. ArbitrageScreen.Warnings(report.Arbitrage),
+                    .. valuations.Select(valuation => valuation.Warning).OfType<string>().Distinct(),
+                ],
             };
         });
     });

@@ -11,7 +11,11 @@ internal sealed record QuoteReport(
     IReadOnlyDictionary<string, int> Removed,
     IReadOnlyList<BoundBreach> OutsideBounds,
     JsonElement? Estimation,
-    QuoteErrors Quotes);
+    QuoteErrors Quotes)
+{
+    /// <summary>The fitted quotes that contradict others, worst first.</summary>
+    public IReadOnlyList<Arbitrage> Arbitrage { get; init; } = [];
+}
 
 /// <summary>How close a model's prices are to some quotes. An error is model less market.</summary>
 /// <param name="InsideSpread">The share of the two-sided quotes that are priced from bid to ask; NaN if there are none.</param>

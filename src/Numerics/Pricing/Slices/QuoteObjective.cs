@@ -1,4 +1,3 @@
-using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing.Quotes;
 
@@ -35,7 +34,7 @@ internal sealed class QuoteObjective(QuoteSet quotes, double[] weights, Func<dou
 
     /// <summary>The same fit to European options of the same implied volatilities: nearly the same optimum, at far less cost.</summary>
     public QuoteObjective AsEuropean() => HasEarlyExercise
-        ? new(quotes with { Quotes = [.. quotes.Quotes.Select(AsEuropean)] }, weights, pricerOf)
+        ? new(quotes with { Quotes = [.. quotes.Quotes.Select(quote => quote.AsEuropean())] }, weights, pricerOf)
         : this;
 
     /// <summary>Why these parameters cannot price every quote, or null.</summary>
@@ -64,10 +63,4 @@ internal sealed class QuoteObjective(QuoteSet quotes, double[] weights, Func<dou
         var atTheMoney = quote.Market.Spot * Math.Sqrt(quote.Contract.Maturity) * Black.NormalDensity(0);
         return Math.Max(Black.Value(quote.Contract, quote.Market, quote.Volatility ?? 0).Vega, LeastVegaShare * atTheMoney);
     }
-
-    private static MarketQuote AsEuropean(MarketQuote quote) => quote with
-    {
-        Contract = quote.Contract with { Exercise = ExerciseStyle.European },
-        Price = Black.Price(quote.Contract, quote.Market, quote.Volatility ?? 0),
-    };
 }
