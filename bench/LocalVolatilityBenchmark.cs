@@ -30,7 +30,8 @@ internal sealed class LocalVolatilityBenchmark : IBenchmark
         var ours = Timing.LeastSeconds(() => Calibrate(), budgetSeconds: 4);
         var peer = Programs.Peer("andreasen_huge.py", file, $"{fit.Spot}", $"{fit.Curve![0].Rate}", $"{fit.Curve[0].Dividend}").Numbers;
         var readings = $"{fit.Observations} quotes: {ours * 1000:F1} ms against {peer[0] * 1000:F1} ms; "
-            + $"errors of {report.Errors.VolatilityRmse * 100:F3} and {peer[1] * 100:F3} volatility points rms";
+            + $"errors of {report.Errors.VolatilityRmse * 100:F3} and {peer[1] * 100:F3} volatility points rms, "
+            + $"and ours {report.Errors.Rmse:F3} in price";
         yield return new("QuantLib's time over ours", peer[0] / ours, readings) { AtLeast = 1 };
     }
 }

@@ -27,7 +27,7 @@ internal sealed class FitPages(Service service)
         return new Page("Instruments", Html.Of($"""
             <h1>Instruments</h1>
             <form class="entry" role="search"><label>Name contains<input name="filter" value="{filter}"></label></form>
-            <div class="full">{list}</div>
+            {list}
             """));
     }
 

@@ -24,7 +24,7 @@ internal sealed class JobPages(Service service)
             : Sections.Of(JobTable($"Jobs: {jobs.Count(job => job.Status == JobStatus.Running)} running, {jobs.Count} in all", shown));
         return new Page("Overview", Html.Of($"""
             <h1>Overview</h1>
-            <div id="live" class="full" data-live>{list}{Sections.Of(SiloTable(silos))}</div>
+            <div id="live" data-live>{list}{Sections.Of(SiloTable(silos))}</div>
             """));
     }
 
@@ -39,7 +39,7 @@ internal sealed class JobPages(Service service)
         var live = job.Status == JobStatus.Running ? Html.Of($"data-live") : Html.Empty;
         return new Page($"Job {job.Job}", Html.Of($"""
             <h1>Job {job.Job}</h1>
-            <div id="live" {live}><div class="full">{Sections.Of(JobTable("Status", [job]))}</div>{report}</div>
+            <div id="live" {live}>{Sections.Of(JobTable("Status", [job]))}{report}</div>
             """));
     }
 

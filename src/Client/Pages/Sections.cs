@@ -10,6 +10,7 @@ namespace CalGrid.Client.Pages;
 internal static class Sections
 {
     private const int MostRows = 2000;
+    private const int MostColumnsInHalf = 8;
 
     // A table this short is a summary, and stands before the charts; a longer one is detail, and stands after them.
     private const int MostSummaryRows = 40;
@@ -55,7 +56,8 @@ internal static class Sections
         }
 
         return Html.Of($"""
-            <div class="card"><h3>{table.Title}</h3><div class="scroll">
+            <div class="card {(table.Columns.Count > MostColumnsInHalf ? "wide" : "")}">
+            <h3>{table.Title}</h3><div class="scroll">
             <table>{head}<tbody>{rows.Take(MostRows).Select(row => Html.Of($"<tr>{row.Select(Cell)}</tr>"))}</tbody></table></div>
             {Note(rows.Count > MostRows ? $"Only the first {MostRows} rows are shown." : null)}{Note(table.Note)}</div>
             """);

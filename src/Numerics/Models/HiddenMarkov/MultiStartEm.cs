@@ -30,6 +30,9 @@ internal sealed class MultiStartEm(ExpertLayout layout, ReturnSample sample, EmL
     // Enough that lanes which finish early find more work, and few enough that 200 starts spread over several cores.
     private const int StartsPerShard = 3 * Lanes.MostLanes;
 
+    [ThreadStatic]
+    private static (MultiStartEm Owner, IEmKernel Kernel) LastKernel;
+
     public ScaledSample Scaled { get; } = ScaledSample.Of(sample.Training);
 
     public Computation<SearchResult> Plan(int starts) => Computation.Map(Block.Split(starts, StartsPerShard), Run).Select(Merge);
@@ -43,12 +46,23 @@ internal sealed class MultiStartEm(ExpertLayout layout, ReturnSample sample, EmL
         return best with { Starts = [.. parts.SelectMany(part => part.Starts)] };
     }
 
+    // A kernel's buffers are large objects, and making them for every shard would set off full collections of the silo's heap.
+    private IEmKernel KernelOfThisThread()
+    {
+        if (LastKernel.Owner != this)
+        {
+            LastKernel = (this, CreateKernel());
+        }
+
+        return LastKernel.Kernel;
+    }
+
     private SearchResult Run(Block block, CancellationToken cancellation)
     {
         var searches = Enumerable.Range(block.First, block.Count)
             .Select(start => new EmSearch(layout, limits, StartingPoints.Draw(layout, new RandomStream(seed, start))))
             .ToList();
-        LaneScheduler.Run(CreateKernel(), searches, cancellation);
+        LaneScheduler.Run(KernelOfThisThread(), searches, cancellation);
         return Merge([.. searches.Select((search, index) => Report(search, block.First + index + 1))]);
     }
 

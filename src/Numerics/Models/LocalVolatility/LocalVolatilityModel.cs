@@ -19,8 +19,8 @@ internal sealed class LocalVolatilityModel : QuoteModel
     private const int ProbesAnAxis = 41;
 
     private static readonly Setting<int> LevelKnots = Setting.Integer("level-knots", 12, 1, 40, "Knots in price; at most one a strike.");
-    private static readonly Setting<int> TimeKnots = Setting.Integer("time-knots", 6, 1, 20, "Knots in time; at most one a maturity.");
-    private static readonly Setting<double> Smoothing = Setting.Number("smoothing", 0.01, 0, 1000, "Weight of the surface's bends.");
+    private static readonly Setting<int> TimeKnots = Setting.Integer("time-knots", 8, 1, 20, "Knots in time; at most one a maturity.");
+    private static readonly Setting<double> Smoothing = Setting.Number("smoothing", 0.05, 0, 1000, "Weight of the surface's bends.");
     private static readonly Setting<ErrorWeights> Weights = Setting.Choice("weights", ErrorWeights.Vega, "What price errors are divided by.");
     private static readonly Setting<double> Lowest = Setting.Number(
         "min-volatility", null, 0.002, 10, "The least value at a knot. By default a quarter of the volatility at the money.");
