@@ -19,7 +19,9 @@ public sealed class Trades : MarketData
                 $"Trades need one time for each price, but there are {times.Length} times and {prices.Length} prices.");
         }
 
-        Times = ImmutableArray.CreateRange(times, time => DateTime.SpecifyKind(time, DateTimeKind.Unspecified));
+        Times = times.All(time => time.Kind == DateTimeKind.Unspecified)
+            ? times
+            : ImmutableArray.CreateRange(times, time => DateTime.SpecifyKind(time, DateTimeKind.Unspecified));
         Prices = prices;
         for (var index = 0; index < prices.Length; index++)
         {
