@@ -13,13 +13,18 @@ using Microsoft.AspNetCore.Http;
 namespace CalGrid.Client.Api;
 
 /// <summary>The datasets that an upload gave, in the form that a calibration takes.</summary>
-internal sealed record Upload(IReadOnlyList<InstrumentData> Instruments, IReadOnlyList<string> Warnings);
+internal sealed record Upload(IReadOnlyList<InstrumentData> Instruments, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Choices that the reader made by a firm rule, such as that of a column.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
 
 /// <summary>What the API and the dashboard both do to a grid, within the server's limits.</summary>
 internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstruments instruments) : IDisposable
 {
     private const int MostWaitingInPlace = 256;
     private const int MostInlineContracts = 500;
+    private const int MostUploadExpansion = 10;
 
     // Work this short costs less on the request's own thread than the hop to another would.
     private static readonly TimeSpan LongestInlineWork = TimeSpan.FromMilliseconds(1);
@@ -97,15 +102,19 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
     }
 
     /// <summary>Reads a market data file with the tool's own reader, and stores what it holds.</summary>
-    public async Task<Upload> UploadAsync(string name, byte[] content, string? instrument, CancellationToken cancellation)
+    public async Task<Upload> UploadAsync(
+        string name, byte[] content, string? instrument, ReadOptions options, CancellationToken cancellation)
     {
         var datasets = new PendingDatasets();
-        var warnings = new List<string>();
-        var read = await OffloadAsync(() => MarketFile.Read(name, new MemoryStream(content), instrument, warnings.Add)
-            .Select(one => new InstrumentData(one.Instrument, datasets.Add(one.Data)))
-            .ToList());
+        var limited = options with { MostBytes = Math.Min(options.MostBytes, (long)MostUploadExpansion * settings.MostUploadBytes) };
+        var upload = await OffloadAsync(() =>
+        {
+            var file = MarketFile.Open(name, new MemoryStream(content), instrument, limited);
+            var read = file.Instruments().Select(one => new InstrumentData(one.Instrument, datasets.Add(one.Data)));
+            return new Upload([.. read], file.Findings.Warnings) { Notes = file.Findings.Notes };
+        });
         await grid.AddDatasetsAsync(datasets, cancellation);
-        return new Upload(read, warnings);
+        return upload;
     }
 
     /// <summary>Runs work that blocks or computes, unless too much of it is waiting already.</summary>

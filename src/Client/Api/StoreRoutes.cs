@@ -1,3 +1,4 @@
+using CalGrid.Client.Files;
 using CalGrid.Client.Grids;
 using CalGrid.Grains.Pruning;
 using CalGrid.Grains.Storage;
@@ -18,7 +19,7 @@ internal sealed class StoreRoutes(Service service)
     [
         new("POST", "/v1/datasets", Access.Write, "Store a market data file, sent as the body or as a form's one file.", UploadAsync)
         {
-            Query = ["name", "instrument"],
+            Query = ["name", "instrument", .. ReadOptions.Flags.Select(flag => flag.Name)],
             Takes = typeof(Stream),
             Gives = [(201, typeof(Upload))],
         },
@@ -113,7 +114,8 @@ internal sealed class StoreRoutes(Service service)
                     await service.OffloadAsync(() => ApiJson.Parse<MarketData>(content)),
                     query.Word("instrument") ?? name,
                     http.RequestAborted)
-                : await service.UploadAsync(query.Word("name") ?? name, content, query.Word("instrument"), http.RequestAborted);
+                : await service.UploadAsync(
+                    query.Word("name") ?? name, content, query.Word("instrument"), ReadOptions.None.With(query.Word), http.RequestAborted);
         await ApiJson.WriteAsync(http, upload, StatusCodes.Status201Created);
     }
 

@@ -24,7 +24,7 @@ internal static class BacktestCommand
             "Refit models to each day's quotes, and measure their next-day pricing errors and their hedges.",
             terminal,
             common,
-            [files, models, instrument, from, to, rebalance, .. quotes.ForMarket, .. common.ForModels],
+            [files, models, instrument, from, to, rebalance, .. quotes.ForMarket, .. common.Reading.ForData, .. common.ForModels],
             session => session.RunAsync(
                 new BacktestRequest(session.ReadInstruments(session.Get(files)!, session.Get(instrument)), session.Get(models)!)
                 {

@@ -25,7 +25,10 @@ internal static class CalibrateCommand
             "Fit models to market data, and store the fits.",
             terminal,
             common,
-            [files, models, instrument, from, to, testFrom, testTo, warmStart, .. quotes.ForCalibration, .. common.ForModels],
+            [
+                files, models, instrument, from, to, testFrom, testTo, warmStart,
+                .. quotes.ForCalibration, .. common.Reading.ForData, .. common.ForModels,
+            ],
             session => quotes.CalibrateAsync(
                 session,
                 session.Get(files)!,

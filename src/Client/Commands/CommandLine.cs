@@ -26,6 +26,7 @@ internal static class CommandLine
         BacktestCommand.Build(terminal),
         PricingErrorsCommand.Build(terminal),
         SimulateCommand.Build(terminal),
+        InspectCommand.Build(terminal),
         RunCommand.Build(terminal),
         ModelsCommand.Build(terminal),
         FitsCommand.Build(terminal),

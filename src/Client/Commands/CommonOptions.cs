@@ -35,6 +35,8 @@ internal sealed class CommonOptions
         HelpName = "NAME=VALUE",
     };
 
+    public ReadingFlags Reading { get; } = new();
+
     /// <summary>The options that name a store, a cluster or a server.</summary>
     public SettingFlags Connection { get; } = SettingFlags.OfClient()
         .Add("--store", "DIR", nameof(ClientSettings.Store), "The store folder. Default: CALGRID_STORE, else .calgrid.")

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CalGrid.Client.Files;
 using CalGrid.Client.Output;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
@@ -37,7 +36,7 @@ internal sealed class PriceCommand
         _common,
         [
             _models, _instrument, _version, _strikes, _maturities, _type, _exercise, _contracts, _spot, _rate, _dividend, _date, _density,
-            .. _common.ForModels,
+            .. _common.Reading.ForContracts, .. _common.ForModels,
         ],
         session => session.RunAsync(RequestOf(session)));
 
@@ -64,7 +63,7 @@ internal sealed class PriceCommand
         var (type, exercise) = (session.Get(_type) ?? OptionType.Call, session.Get(_exercise) ?? ExerciseStyle.European);
         return (session.Get(_contracts), session.Get(_strikes) ?? [], session.Get(_maturities) ?? []) switch
         {
-            ({ } file, [], []) => ContractFile.Read(session.CheckInput(file), type, exercise),
+            ({ } file, [], []) => session.ReadContracts(file, type, exercise),
             (null, [_, ..] strikes, [_, ..] maturities) =>
             [
                 .. from maturity in maturities.Select(Maturity.Parse)

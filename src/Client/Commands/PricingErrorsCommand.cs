@@ -24,7 +24,7 @@ internal static class PricingErrorsCommand
             "Price a chain of quotes from stored fits, and give their relative errors (AARPE) by moneyness.",
             terminal,
             common,
-            [file, instrument, models, version, from, to, quotes.Spot, .. quotes.ForMarket, .. common.ForModels],
+            [file, instrument, models, version, from, to, quotes.Spot, .. quotes.ForMarket, .. common.Reading.ForData, .. common.ForModels],
             session =>
             {
                 var chain = session.ReadInstruments([session.Get(file)!], session.Get(instrument))[0];

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using CalGrid.Client.Files;
 using CalGrid.Client.Output;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Requests;
@@ -16,7 +17,8 @@ internal static class RunCommand
     {
         var common = new CommonOptions();
         var file = new Argument<string>("REQUEST.json") { Description = "A request, or an array of them to run in order." };
-        return Commands.Create("run", "Run requests from a JSON file.", terminal, common, [file, .. common.ForJob], session =>
+        Symbol[] inputs = [file, .. common.Reading.WithSpot, .. common.ForJob];
+        return Commands.Create("run", "Run requests from a JSON file.", terminal, common, inputs, session =>
         {
             var path = session.CheckInput(session.Get(file)!);
             var json = Parse(path);
@@ -47,11 +49,28 @@ internal static class RunCommand
         {
             if (TextOf(input["dataset"]) is { } name && !(name.Length == DatasetIdLength && name.All(char.IsAsciiHexDigit)))
             {
-                input["dataset"] = session.ReadInstruments([Path.Combine(folder, name)], TextOf(input["instrument"])) is [var only]
+                var options = TakeReadOptions(input, session.ReadOptions);
+                input["dataset"] = session.ReadInstruments([Path.Combine(folder, name)], TextOf(input["instrument"]), options) is [var only]
                     ? only.Dataset
                     : throw new InputException($"{name} holds several symbols; name one with an 'instrument' beside the 'dataset'.");
             }
         }
+    }
+
+    // The member 'read' beside a path holds reading flags, which replace those of the command line.
+    private static ReadOptions TakeReadOptions(JsonObject input, ReadOptions defaults)
+    {
+        if (!input.TryGetPropertyValue("read", out var read))
+        {
+            return defaults;
+        }
+
+        input.Remove("read");
+        var flags = read as JsonObject ?? throw new InputException("'read' must be an object, such as { \"column\": \"Close\" }.");
+        var known = ReadOptions.Flags.Select(flag => flag.Name).ToList();
+        return flags.Select(flag => flag.Key).Except(known).FirstOrDefault() is { } unknown
+            ? throw Spelling.Unknown("member of 'read'", unknown, known)
+            : defaults.With(name => flags[name]?.ToString());
     }
 
     private static string? TextOf(JsonNode? json) => json?.GetValueKind() == JsonValueKind.String ? (string?)json : null;

@@ -5,6 +5,7 @@ using CalGrid.Client.Output;
 using CalGrid.Client.Pages;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Charts;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Tables;
@@ -14,6 +15,8 @@ namespace CalGrid.Client.Commands;
 /// <summary>One run of a command: its arguments, the files that it reads, the grid that it uses, and how it shows what it finds.</summary>
 internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable
 {
+    private const int MostWarningsShown = 20;
+
     private readonly OutputFile? _csvFile = parsed.GetValue(common.Out) is { } path ? new OutputFile(path) : null;
     private readonly OutputFile? _reportFile = parsed.GetValue(common.Report) is { } path ? new OutputFile(path) : null;
     private IGrid? _grid;
@@ -29,6 +32,8 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     public IGrid Grid => _grid ??= GridChoice.Open(parsed, common, terminal, cancellation);
 
+    public ReadOptions ReadOptions => common.Reading.Of(parsed);
+
     public bool WantsJson => parsed.GetValue(common.Json);
 
     public bool WantsCsv => _csvFile is not null;
@@ -43,12 +48,28 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     /// <summary>Reads market data files, and gives each instrument with the id of its data.</summary>
     /// <param name="instrument">Picks one symbol of a file, or names its only instrument.</param>
-    public IReadOnlyList<InstrumentData> ReadInstruments(IEnumerable<string> files, string? instrument) =>
+    /// <param name="options">By default, those of the command line.</param>
+    public IReadOnlyList<InstrumentData> ReadInstruments(IEnumerable<string> files, string? instrument, ReadOptions? options = null) =>
     [
         .. from file in files
-           from read in MarketFile.Read(CheckInput(file), instrument, terminal.Warn)
+           from read in ReadFile(file, instrument, options).Instruments()
            select new InstrumentData(read.Instrument, Datasets.Add(read.Data)),
     ];
+
+    /// <summary>Reads a market data file, and says what was found on the way.</summary>
+    public MarketFile ReadFile(string path, string? instrument, ReadOptions? options = null)
+    {
+        var file = MarketFile.Open(CheckInput(path), instrument, options ?? ReadOptions);
+        Announce(file.Findings);
+        return file;
+    }
+
+    public IReadOnlyList<OptionTerms> ReadContracts(string path, OptionType type, ExerciseStyle exercise)
+    {
+        var file = ContractFile.Read(CheckInput(path), ReadOptions, type, exercise);
+        Announce(file.Findings);
+        return file.Contracts;
+    }
 
     /// <summary>Gives back the path of a file that will be read, unless the command would then write over it.</summary>
     public string CheckInput(string path) => path.Length > 0 && (_csvFile?.IsSameFileAs(path) == true || _reportFile?.IsSameFileAs(path) == true)
@@ -78,6 +99,16 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
     }
 
     public ValueTask DisposeAsync() => _grid?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private void Announce(Findings findings)
+    {
+        findings.Notes.ToList().ForEach(note => terminal.Say($"note: {note}"));
+        findings.Warnings.Take(MostWarningsShown).ToList().ForEach(terminal.Warn);
+        if (findings.Warnings.Count > MostWarningsShown)
+        {
+            terminal.Warn($"and {findings.Warnings.Count - MostWarningsShown} more; 'calgrid inspect --json' lists all.");
+        }
+    }
 
     private IEnumerable<Section> SectionsOf(object subject, Func<IEnumerable<Table>> tables) => subject switch
     {

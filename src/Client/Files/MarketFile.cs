@@ -1,55 +1,67 @@
+using CalGrid.Client.Files.Chains;
+using CalGrid.Client.Files.Columns;
+using CalGrid.Client.Files.Histories;
+using CalGrid.Client.Files.Sources;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
 
 namespace CalGrid.Client.Files;
 
-/// <summary>The data of one instrument in a file.</summary>
-/// <param name="Symbol">Its name in the file's symbol column; null if there is no such column.</param>
-internal sealed record SymbolData(string? Symbol, MarketData Data);
-
-/// <summary>Reads one kind of market data from a table.</summary>
-internal interface IMarketReader
+/// <summary>A file of any kind of market data, read whole, with its instruments named.</summary>
+internal sealed class MarketFile
 {
-    /// <summary>Whether the headings are those of this kind of data.</summary>
-    bool Recognizes(TextTable table);
+    private readonly string? _instrument;
 
-    IReadOnlyList<SymbolData> Read(TextTable table, Action<string> warn);
-}
+    private MarketFile(Reading reading, string? instrument) => (Reading, _instrument) = (reading, instrument);
 
-/// <summary>Reads a file of any kind of market data, and names its instruments.</summary>
-internal static class MarketFile
-{
-    // The first that recognises a file reads it; a series is the last resort.
-    private static readonly IMarketReader[] Readers =
-    [
-        new QuoteReader(),
-        new TradesReader(),
-        new SeriesReader(),
-    ];
+    /// <summary>What the file holds; only the one symbol, if one was picked.</summary>
+    public Reading Reading { get; }
 
+    public Findings Findings => Reading.Findings;
+
+    /// <param name="path">A file, or - for standard input.</param>
     /// <param name="instrument">Picks one of the file's symbols, or names its only instrument.</param>
-    public static IEnumerable<(string Instrument, MarketData Data)> Read(string path, string? instrument, Action<string> warn) =>
-        Read(TextTable.Open(path), instrument, warn);
-
-    /// <summary>Reads an upload, whose <paramref name="name"/> is only for messages and for the instrument's default name.</summary>
-    public static IEnumerable<(string Instrument, MarketData Data)> Read(string name, Stream content, string? instrument, Action<string> warn) =>
-        Read(TextTable.Open(name, content), instrument, warn);
-
-    private static IEnumerable<(string Instrument, MarketData Data)> Read(TextTable opened, string? instrument, Action<string> warn)
+    /// <exception cref="InputException">The file cannot be read, or has more than one reading.</exception>
+    public static MarketFile Open(string path, string? instrument, ReadOptions options)
     {
-        using var table = opened;
-        var path = table.Name;
-        var symbols = Readers.First(reader => reader.Recognizes(table)).Read(table, warn);
-        return symbols switch
-        {
-            [] => throw new InputException($"{path} has headings but no data."),
-            [var only] => [(instrument ?? only.Symbol ?? Path.GetFileNameWithoutExtension(path), only.Data)],
-            _ when instrument is null => symbols.Select(symbol => (symbol.Symbol!, symbol.Data)),
-            _ => [(instrument, Pick(symbols, instrument, path))],
-        };
+        using var content = FileSource.OpenPath(path);
+        return Open(FileSource.NameOf(path), content, instrument, options);
     }
 
-    private static MarketData Pick(IReadOnlyList<SymbolData> symbols, string instrument, string path) =>
-        symbols.FirstOrDefault(symbol => symbol.Symbol == instrument)?.Data
-        ?? throw Spelling.Unknown($"symbol of {path}", instrument, symbols.Select(symbol => symbol.Symbol!));
+    /// <summary>Reads an upload, whose <paramref name="name"/> is only for messages and for the instrument's default name.</summary>
+    public static MarketFile Open(string name, Stream content, string? instrument, ReadOptions options)
+    {
+        using var table = new DataTable(name, content, options);
+        var reading = OptionColumns.AreIn(table) ? new ChainReader(table).Read(instrument) : new HistoryReader(table).Read(instrument);
+        return new MarketFile(reading, instrument);
+    }
+
+    /// <summary>The instruments of a file that needs no flags.</summary>
+    public static IReadOnlyList<(string Instrument, MarketData Data)> Read(string path, string? instrument, Action<string> warn)
+    {
+        var file = Open(path, instrument, ReadOptions.None);
+        file.Findings.Warnings.ToList().ForEach(warn);
+        return file.Instruments();
+    }
+
+    /// <summary>The candidates that <paramref name="instrument"/> leaves: all of them, unless it picks one of several.</summary>
+    public static List<T> Pick<T>(List<T> candidates, Func<T, string?> symbolOf, string? instrument, string file) =>
+        instrument is null || candidates.Count == 1 ? candidates
+        : candidates.FindAll(candidate => symbolOf(candidate) == instrument) is [_, ..] picked ? picked
+        : throw Spelling.Unknown($"symbol of {file}", instrument, candidates.Select(symbolOf).OfType<string>());
+
+    /// <summary>The data to fit.</summary>
+    /// <exception cref="InputException">No model takes the data as it is.</exception>
+    public IReadOnlyList<(string Instrument, MarketData Data)> Instruments() => Reading.Kind == FileKind.Curve
+        ? throw new InputException(
+            $"{Findings.File} holds a curve, which no model takes. Pick one maturity as a series with "
+            + $"{(Findings.Detected.ContainsKey("symbol") ? "--instrument" : "--column")}: "
+            + $"{string.Join(", ", Reading.Symbols.Select(maturity => maturity.Symbol))}.")
+        : [.. Reading.Symbols.Select(symbol => (NameOf(symbol), symbol.Data()))];
+
+    public string NameOf(SymbolData symbol) => _instrument ?? symbol.Symbol ?? StemOf(Findings.File);
+
+    /// <summary>A file's name without its folder and extensions: prices for data/prices.csv.gz.</summary>
+    public static string StemOf(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
 }

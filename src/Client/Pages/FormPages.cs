@@ -37,7 +37,7 @@ internal sealed class FormPages(Service service)
         {
             var (name, content) = await StoreRoutes.ReadFormFileAsync(http, service.Settings);
             values = new Query(field => http.Request.Form[field]);
-            var upload = await service.UploadAsync(name, content, values.Word("instrument"), http.RequestAborted);
+            var upload = await service.UploadAsync(name, content, values.Word("instrument"), Files.ReadOptions.None, http.RequestAborted);
             var request = new CalibrateRequest(upload.Instruments, values.Words("model"))
             {
                 Settings = values.Settings(service.Limits),

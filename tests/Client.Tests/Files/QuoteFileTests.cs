@@ -44,7 +44,8 @@ public sealed class QuoteFileTests : IDisposable
     [InlineData("days,strike,type,price", "30,0,call,1", "is not a positive strike")]
     [InlineData("days,strike,price", "30,100,1", "row 2: a price needs a type")]
     [InlineData("expiry,strike,type,price", "2024-05-16,100,call,1", "needs a column quote_date")]
-    [InlineData("expiry,strike,type,price", "20240516,100,call,1", "is too many years")]
+    [InlineData("expiry,strike,type,price", "180,100,call,1", "is too many years")]
+    [InlineData("expiry,strike,type,price", "20240516,100,call,1", "needs a column quote_date")]
     [InlineData("days,strike,type", "30,100,call", "strikes but no quotes")]
     public void BadChain_IsRefusedWithItsCause(string headings, string row, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(_folder.Write("bad.csv", [headings, row]))).Message);

@@ -14,7 +14,9 @@ public sealed class SeriesFileTests : IDisposable
     [Fact]
     public void MissingCells_AreSkippedAndCounted()
     {
-        var series = Read("date,close", "2020-01-01,1", "2020-01-02,", "2020-01-03,null", "2020-01-04,NaN", "2020-01-05,.", "2020-01-06,N/A", "2020-01-07,2");
+        var series = Read(
+            "date,close", "2020-01-01,1", "2020-01-02,",
+            "2020-01-03,null", "2020-01-04,NaN", "2020-01-05,.", "2020-01-06,N/A", "2020-01-07,2");
 
         Assert.Equal([1.0, 2.0], series.Values);
         Assert.Contains(_warnings, warning => warning.Contains("5 rows"));
