@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Modeling;
@@ -27,6 +28,12 @@ internal interface IDensityFilter
 
     /// <summary>Takes in the next observation, and gives the log density that <see cref="Forecast"/> had put on it.</summary>
     double Observe(double value);
+
+    /// <summary>Draws a value from <see cref="Forecast"/>, and stays where it is.</summary>
+    double Draw(PathRandom random) => Forecast().Draw(random);
+
+    /// <summary>A filter that stands where this one does, and moves on apart from it.</summary>
+    IDensityFilter Copy();
 
     /// <summary>Takes in, by name, the exogenous inputs that are known when the last observation is.</summary>
     void ObserveInputs(Func<string, double> valueOf)

@@ -28,6 +28,11 @@ internal abstract record Setting(SettingInfo Info)
         new SettingInfo(name, standard ? "true" : "false", "true or false", help),
         text => bool.TryParse(text, out var value) ? value : null);
 
+    /// <summary>Names separated by commas, which together are one value.</summary>
+    public static Setting<NameList> Names(string name, string? standard, string allowed, string help) => new(
+        new SettingInfo(name, standard, allowed, help),
+        text => text.Split(',', StringSplitOptions.TrimEntries) is var names && !names.Contains("") ? new NameList(names) : null);
+
     /// <summary>One member of an enum, spelt in kebab case.</summary>
     public static Setting<TChoice> Choice<TChoice>(string name, TChoice standard, string help)
         where TChoice : struct, Enum
@@ -41,6 +46,9 @@ internal abstract record Setting(SettingInfo Info)
     /// <summary>Throws an <see cref="InputException"/> unless the text is a value of this setting.</summary>
     public abstract void Check(string text);
 }
+
+/// <summary>The value of a setting that lists names.</summary>
+internal readonly record struct NameList(string[] Items);
 
 /// <summary>A setting whose values are of type <typeparamref name="TValue"/>.</summary>
 /// <param name="TryParse">Gives null for text that is not allowed.</param>

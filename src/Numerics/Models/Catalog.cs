@@ -8,6 +8,7 @@ public static class Catalog
     private static readonly Model[] Entries =
     [
         new HiddenMarkov.HiddenMarkovExperts(),
+        new HiddenMarkov.GatedExperts(),
         new HiddenMarkov.GaussianMixture(),
         new Gaussian.GaussianModel(),
         new Garch.GarchModel(Garch.Recursions.VarianceKind.Garch),

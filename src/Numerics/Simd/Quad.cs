@@ -32,6 +32,16 @@ internal struct Quad<TLanes>(TLanes first, TLanes second, TLanes third, TLanes f
         TLanes.Accumulate(ref Fourth, terms.Fourth, factor);
     }
 
+    /// <summary>Adds left * right in place, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddProducts(in Quad<TLanes> left, in Quad<TLanes> right)
+    {
+        TLanes.Accumulate(ref First, left.First, right.First);
+        TLanes.Accumulate(ref Second, left.Second, right.Second);
+        TLanes.Accumulate(ref Third, left.Third, right.Third);
+        TLanes.Accumulate(ref Fourth, left.Fourth, right.Fourth);
+    }
+
     /// <summary>this - terms^2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Quad<TLanes> MinusSquares(in Quad<TLanes> terms) => new(

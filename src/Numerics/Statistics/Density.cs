@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Sampling;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
@@ -25,6 +26,9 @@ internal abstract class Density
         var root = Brent.FindRoot(z => Cumulative(Mean + (z * deviation)) - probability, lower, upper, RelativeAccuracy, 500);
         return Mean + (root * deviation);
     }
+
+    /// <summary>Draws one value.</summary>
+    public virtual double Draw(PathRandom random) => Quantile(random.Uniform());
 
     /// <summary>E[X | X &lt;= the quantile of <paramref name="probability"/>].</summary>
     public virtual double LowerTailMean(double probability)

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Sampling;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -34,6 +35,12 @@ internal sealed class NormalMixture(double[] weights, double[] means, double[] d
     }
 
     public override double Cumulative(double value) => Sum(component => Normal.CDF(means[component], deviations[component], value));
+
+    public override double Draw(PathRandom random)
+    {
+        var component = Mixture.Pick(weights, random);
+        return means[component] + (deviations[component] * random.Normal());
+    }
 
     public override double LowerTailMean(double probability)
     {

@@ -19,7 +19,7 @@ internal sealed class GarchFilter(GarchDynamics dynamics, GarchState start) : ID
 
     public JsonElement? State => Json.ToElement(start with { NextVariance = _variance });
 
-    public Density Forecast() => new StepDensity(dynamics.Shocks, dynamics.Mean.At(_variance), _variance);
+    public Density Forecast() => new ShockDensity(dynamics.Shocks, dynamics.Mean.At(_variance), _variance);
 
     public double Observe(double value)
     {
@@ -29,14 +29,5 @@ internal sealed class GarchFilter(GarchDynamics dynamics, GarchState start) : ID
         return logDensity;
     }
 
-    private sealed class StepDensity(ShockLaw shocks, double mean, double variance) : Density
-    {
-        public override double Mean => mean;
-
-        public override double Variance => shocks.TotalVariance(variance);
-
-        public override double LogDensity(double value) => shocks.At(value - mean, variance).LogDensity;
-
-        public override double Cumulative(double value) => shocks.Cumulative(value - mean, variance);
-    }
+    public IDensityFilter Copy() => new GarchFilter(dynamics, start with { NextVariance = _variance });
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -48,14 +47,5 @@ internal sealed class GaussianModel : ReturnModel, IPathModel
             LogLikelihood = returns.Sum(NormalMixture.Single(mean, deviation).LogDensity),
             FreeParameters = Parameters.Count - options.Pinned.Count,
         });
-    }
-
-    private sealed class UnchangingFilter(Density density) : IDensityFilter
-    {
-        public JsonElement? State => null;
-
-        public Density Forecast() => density;
-
-        public double Observe(double value) => density.LogDensity(value);
     }
 }

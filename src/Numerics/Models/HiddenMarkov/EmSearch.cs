@@ -20,7 +20,7 @@ internal sealed record EmLimits(int Iterations, double Tolerance);
 /// The path of one start. It goes in cycles of two EM steps and an extrapolation, which is kept only if it raises the
 /// likelihood. It never looks at another lane, so its path does not depend on which starts run beside it.
 /// </summary>
-internal sealed class EmSearch(ExpertLayout layout, EmLimits limits, double[] start)
+internal sealed class EmSearch(ExpertLayout layout, EmLimits limits, double[] start) : ILaneSearch<IEmKernel>
 {
     // Rounding, and the floors, move a log-likelihood by less than this share of its size.
     private const double RoundingShare = 1e-9;
@@ -39,7 +39,6 @@ internal sealed class EmSearch(ExpertLayout layout, EmLimits limits, double[] st
         Extrapolated,
     }
 
-    /// <summary>The point to evaluate next.</summary>
     public ReadOnlySpan<double> Point => _point;
 
     /// <summary>The last point accepted, to which <see cref="LogLikelihood"/> and <see cref="Occupancy"/> belong.</summary>
@@ -52,10 +51,8 @@ internal sealed class EmSearch(ExpertLayout layout, EmLimits limits, double[] st
 
     public int Iterations { get; private set; }
 
-    /// <summary>Null while the search goes on.</summary>
     public EmStop? Stop { get; private set; }
 
-    /// <summary>Takes the kernel's evaluation of <see cref="Point"/>, and chooses the next.</summary>
     public void Advance(IEmKernel kernel, int lane)
     {
         var logLikelihood = kernel.LogLikelihood(lane);

@@ -4,47 +4,111 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>What the models that are fitted by multi-start EM share: the search, its report, and the forecasts.</summary>
-internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathModel, IMultiStartModel
+internal abstract class ExpertsModel(int defaultStarts, double defaultTolerance = 1e-5)
+    : ReturnModel, IPathModel, IMultiStartModel, IRegimeModel
 {
-    protected static readonly Setting<int> Experts = Setting.Integer("experts", 4, 1, 16, "Number of experts, each a normal density.");
-    protected static readonly Setting<int> Iterations = Setting.Integer("iterations", 2000, 1, 1_000_000, "Most EM iterations of one start.");
-    protected static readonly Setting<double> Tolerance =
-        Setting.Number("tolerance", 1e-5, 0, 1, "A start has converged when three iterations gain less log-likelihood than this.");
+    protected static readonly ParameterInfo Sigma = Estimated("sigma", "return per step", "Noise of each expert, largest first.");
+    protected static readonly ParameterInfo Nu = Estimated("nu", "", "Degrees of freedom of each expert, with noise=t.");
 
     private const int ReturnsPerParameter = 3;
 
-    protected Setting<int> Starts { get; } = Setting.Integer("starts", defaultStarts, 1, 100_000, "Random starts of EM.");
+    private readonly Setting<int> _starts = Setting.Integer("starts", defaultStarts, 1, 100_000, "Random starts of EM.");
 
-    public sealed override IDensityFilter CreateFilter(Fit fit) => new RegimeFilter(Read(fit.Parameters), fit.State.To<RegimeState>());
+    private readonly Setting<double> _tolerance = Setting.Number(
+        "tolerance", defaultTolerance, 0, 1, "A start has converged when three iterations gain less log-likelihood than this.");
 
-    // A fit does not keep its initial probabilities; the filter forgets where it began within a few steps.
-    public sealed override IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample)
+    protected IEnumerable<Setting> SearchSettings =>
+        [_starts, ExpertSettings.Iterations, _tolerance, ExpertSettings.Average, .. ReturnScale.Settings];
+
+    public sealed override IDensityFilter CreateFilter(Fit fit)
     {
-        var model = Read(fit.Parameters);
-        var even = model with { Initial = [.. model.Noise.Select(_ => 1.0 / model.Noise.Length)] };
-        return RegimeFilter.After(even, sample.Training[..FirstScored(fit, sample)]);
+        var states = StatesOf(fit);
+        return Combine(fit, (model, optimum) => new RegimeFilter(model, states[optimum]));
     }
 
-    public PathProcess CreatePaths(ModelInput input) => input.Fit is { } fit
-        ? new RegimeProcess(Read(fit.Parameters), fit.State.To<RegimeState>())
-        : throw new InputException($"{Id} is simulated from a stored fit. Calibrate it, and name the fit with --instrument.");
+    public sealed override IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample) =>
+        Combine(fit, (model, _) => FirstFilter(model, fit, sample));
+
+    public PathProcess CreatePaths(ModelInput input)
+    {
+        var fit = StoredFit(input, "simulated");
+        var unit = ReturnScale.Of(input.Settings).Fraction;
+        return (ModelOf(fit), StatesOf(fit)) is ({ IsPlain: true } model, [var state])
+            ? new RegimeProcess(model, state, unit)
+            : new FilterProcess(CreateFilter(fit), unit);
+    }
 
     public override IEnumerable<Table> Describe(Fit fit) => SearchTables.Of(fit.Diagnostics.To<SearchDiagnostics>());
 
-    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
-        base.Plot(fit, data).Append(RegimeCharts.Starts(fit.Diagnostics.To<SearchDiagnostics>()));
+    public override IEnumerable<Chart> Plot(Fit fit, MarketData data)
+    {
+        var (model, sample) = (ModelOf(fit), SampleOf(fit, SeriesOf(data)));
+        var charts = base.Plot(fit, data).Append(RegimeCharts.Starts(fit.Diagnostics.To<SearchDiagnostics>())).ToList();
+        if (this is RegressingExperts)
+        {
+            charts.Insert(1, RegimeCharts.Regimes(FirstFilter(model, fit, sample), model.Noise, sample, FirstScored(fit, sample)));
+        }
 
-    public IReadOnlyList<double> TestScoresOfStarts(Fit fit) =>
-        [.. fit.Diagnostics.To<SearchDiagnostics>().Starts.Where(start => start.Verdict == Verdict.Sound).Select(start => start.TestScore).OfType<double>()];
+        return charts;
+    }
+
+    public IReadOnlyList<double> TestScoresOfStarts(Fit fit) => [.. SoundStarts(fit).Select(start => start.TestScore).OfType<double>()];
+
+    public IReadOnlyList<double[]> NoiseOfStarts(Fit fit) => [.. SoundStarts(fit).Select(start => start.Sigma)];
+
+    public IReadOnlyList<RegimeStep> Decode(Fit fit, ReturnSample sample)
+    {
+        var model = ModelOf(fit);
+        return RegimeDecoder.Decode(FirstFilter(model, fit, sample), model.Transition, sample, FirstScored(fit, sample));
+    }
+
+    public IReadOnlyList<double>? RegimesAhead(Fit fit, int steps)
+    {
+        var (model, chances) = (ModelOf(fit), StatesOf(fit)[0].RegimeProbabilities);
+        if (model.HasGate && steps > 1)
+        {
+            return null;
+        }
+
+        for (var step = 1; step < steps; step++)
+        {
+            var before = chances;
+            chances = [.. before.Select((_, to) => before.Select((chance, from) => chance * model.Transition[from][to]).Sum())];
+        }
+
+        return chances;
+    }
 
     protected static ParameterInfo Estimated(string name, string unit, string help) => new(name, unit, help) { CanBeGiven = false };
 
-    protected abstract ExpertLayout LayoutOf(SettingValues settings);
+    /// <summary>The state of each optimum that the fit forecasts with, the winner's first.</summary>
+    protected static RegimeState[] StatesOf(Fit fit) => IsAveraged(fit) ? fit.State.To<RegimeState[]>() : [fit.State.To<RegimeState>()];
+
+    protected static bool IsAveraged(Fit fit) => fit.State?.ValueKind == System.Text.Json.JsonValueKind.Array;
+
+    protected static Dictionary<string, ParameterValue> Present(params IEnumerable<(ParameterInfo Info, ParameterValue Value)> entries) =>
+        entries.Where(entry => !entry.Value.Items.IsEmpty).ToDictionary(entry => entry.Info.Name, entry => entry.Value);
+
+    /// <summary>The fit behind a request, which may not change its design.</summary>
+    protected Fit StoredFit(ModelInput input, string verb)
+    {
+        var fit = input.Fit ?? throw new InputException($"{Id} is {verb} from a stored fit. Calibrate it, and name the fit with --instrument.");
+        Array.ForEach([ExpertSettings.Experts, ExpertSettings.Lags, ExpertSettings.Hidden], input.CheckAsFitted);
+        input.CheckAsFitted(ExpertSettings.Noise);
+        input.CheckAsFitted(ExpertSettings.Average);
+        return fit;
+    }
+
+    /// <summary>The winner's parameters.</summary>
+    protected ExpertParameters ModelOf(Fit fit) => Named(fit.Parameters, fit);
+
+    protected abstract List<ExpertDesign> DesignsOf(SettingValues settings);
 
     /// <summary>The parameters, or their errors, under the names that this model declares.</summary>
     protected abstract Dictionary<string, ParameterValue> Write(ExpertParameters model);
@@ -52,46 +116,38 @@ internal abstract class ExpertsModel(int defaultStarts) : ReturnModel, IPathMode
     protected abstract ExpertParameters Read(IReadOnlyDictionary<string, ParameterValue> parameters);
 
     protected sealed override int ReturnsNeeded(SettingValues settings) =>
-        LayoutOf(settings).Lags + (ReturnsPerParameter * LayoutOf(settings).FreeParameters);
+        DesignsOf(settings).Max(design => design.WarmUp + (ReturnsPerParameter * design.FreeParameters));
 
     protected sealed override Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options)
     {
-        var layout = LayoutOf(options.Settings);
-        var em = new MultiStartEm(layout, sample, new EmLimits(options.Settings.Get(Iterations), options.Settings.Get(Tolerance)), options.Seed);
-        return em.Plan(options.Settings.Get(Starts)).Select(search =>
-        {
-            if (!double.IsFinite(search.Winner.LogLikelihood))
-            {
-                throw new InputException("No start has a finite likelihood: some returns are too large beside the others to be squared.");
-            }
-
-            var model = ExpertParameters.Of(search.Point, layout, em.Scaled);
-            var diagnostics = SearchDiagnostics.Of(search, model);
-            var isRegular = search.Winner.Verdict != Verdict.Collapsed;
-            var errors = isRegular ? new ObservedInformation(em.CreateKernel(), layout, em.Scaled, search.Point).StandardErrors() : null;
-            return new Fit
-            {
-                Observations = sample.Training.Length - layout.Lags,
-                Parameters = Write(model),
-                StandardErrors = errors is null ? Write(model).ToDictionary(entry => entry.Key, _ => (ParameterValue)double.NaN) : Write(errors),
-                Warnings = [.. diagnostics.Warnings(), .. ErrorWarnings(errors, layout)],
-                Sound = search.Winner.Verdict == Verdict.Sound,
-                LogLikelihood = search.Winner.LogLikelihood,
-                FreeParameters = layout.FreeParameters,
-                State = RegimeFilter.After(model, sample.Training).State,
-                Diagnostics = Json.ToElement(diagnostics),
-            };
-        });
+        var settings = options.Settings;
+        var limits = new EmLimits(settings.Get(ExpertSettings.Iterations), settings.Get(_tolerance));
+        return new ExpertsCalibration(Write, settings.Get(ExpertSettings.Average))
+            .Plan(DesignsOf(settings), sample, settings.Get(_starts), limits, options.Seed)
+            .Select(fit => fit with { Settings = fit.Settings.Concat(ReturnScale.Of(sample, settings).Choices).ToDictionary() });
     }
 
-    private static IEnumerable<string> ErrorWarnings(ExpertParameters? errors, ExpertLayout layout)
+    private static IEnumerable<StartReport> SoundStarts(Fit fit) =>
+        fit.Diagnostics.To<SearchDiagnostics>().Starts.Where(start => start.Verdict == Verdict.Sound);
+
+    private static RegimeFilter FirstFilter(ExpertParameters model, Fit fit, ReturnSample sample) =>
+        RegimeFilter.Before(FirstScored(fit, sample), sample, model);
+
+    private ExpertParameters Named(IReadOnlyDictionary<string, ParameterValue> parameters, Fit fit) =>
+        Read(parameters) with { Inputs = ExpertSettings.InputsOf(new SettingValues(fit.Settings)) };
+
+    /// <summary>The winner's filter, or the mixture of those of all optima.</summary>
+    private IDensityFilter Combine(Fit fit, Func<ExpertParameters, int, IDensityFilter> create)
     {
-        if (errors is null)
+        if (!IsAveraged(fit))
         {
-            return ["There are no standard errors: the estimate is not a strict interior maximum of the likelihood."];
+            return create(ModelOf(fit), 0);
         }
 
-        var onBoundary = layout.IsMixture ? errors.Initial.Count(double.IsNaN) : errors.Transition.Sum(row => row.Count(double.IsNaN));
-        return onBoundary == 0 ? [] : [$"Probabilities on the boundary of 0 or 1 have no standard error ({onBoundary} here)."];
+        var optima = fit.Diagnostics.To<SearchDiagnostics>().Averaged;
+        return new MixedFilter(
+            [.. optima.Select(optimum => optimum.Weight)],
+            [.. optima.Select((optimum, index) => create(Named(optimum.Parameters, fit), index))],
+            showsRegimes: true);
     }
 }

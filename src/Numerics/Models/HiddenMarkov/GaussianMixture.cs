@@ -9,26 +9,21 @@ internal sealed class GaussianMixture() : ExpertsModel(defaultStarts: 24)
 {
     private static readonly ParameterInfo Weight = Estimated("weight", "probability", "Share of each component.");
     private static readonly ParameterInfo Mu = Estimated("mu", "return per step", "Mean of each component.");
-    private static readonly ParameterInfo Sigma = Estimated("sigma", "return per step", "Standard deviation of each component, largest first.");
 
     public override string Id => "mixture";
 
     public override string Summary => "Independent returns from a mixture of normals, fitted by multi-start EM";
 
-    public override IReadOnlyList<Setting> Settings => [Experts, Starts, Iterations, Tolerance];
+    public override IReadOnlyList<Setting> Settings => [ExpertSettings.Experts, ExpertSettings.Noise, .. SearchSettings];
 
-    public override IReadOnlyList<ParameterInfo> Parameters => [Weight, Mu, Sigma];
+    public override IReadOnlyList<ParameterInfo> Parameters => [Weight, Mu, Sigma, Nu];
 
     public override IEnumerable<Table> Describe(Fit fit) => [EstimateTable(fit), .. base.Describe(fit)];
 
-    protected override ExpertLayout LayoutOf(SettingValues settings) => new(settings.Get(Experts), Lags: 0, IsMixture: true);
+    protected override List<ExpertDesign> DesignsOf(SettingValues settings) => ExpertSettings.Grid(Chooser.Constant, settings);
 
-    protected override Dictionary<string, ParameterValue> Write(ExpertParameters model) => new()
-    {
-        [Weight.Name] = model.Initial,
-        [Mu.Name] = model.Intercepts,
-        [Sigma.Name] = model.Noise,
-    };
+    protected override Dictionary<string, ParameterValue> Write(ExpertParameters model) =>
+        Present((Weight, model.Initial), (Mu, model.Intercepts), (Sigma, model.Noise), (Nu, model.Nu));
 
     protected override ExpertParameters Read(IReadOnlyDictionary<string, ParameterValue> parameters)
     {
@@ -38,6 +33,9 @@ internal sealed class GaussianMixture() : ExpertsModel(defaultStarts: 24)
             [.. weights.Select(_ => Array.Empty<double>())],
             parameters[Sigma.Name].ToVector(),
             [.. weights.Select(_ => weights)],
-            weights);
+            weights)
+        {
+            Nu = parameters.GetValueOrDefault(Nu.Name)?.ToVector() ?? [],
+        };
     }
 }

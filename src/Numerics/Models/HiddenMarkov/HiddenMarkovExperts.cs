@@ -1,74 +1,56 @@
-using CalGrid.Numerics.Charts;
-using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Modeling;
-using CalGrid.Numerics.Serialization;
-using CalGrid.Numerics.Tables;
+using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>
-/// Weigend and Shi, "Predicting daily probability distributions of S&amp;P500 returns": autoregressive experts with normal
-/// noise, of which a hidden Markov chain picks one at each step. Equation numbers in this folder are theirs.
+/// Weigend and Shi, "Predicting daily probability distributions of S&amp;P500 returns": regressing experts, of which
+/// a hidden Markov chain picks one at each step. Equation numbers in this folder are theirs.
 /// </summary>
-internal sealed class HiddenMarkovExperts() : ExpertsModel(defaultStarts: 200)
+internal sealed class HiddenMarkovExperts() : RegressingExperts(defaultTolerance: 1e-5), IPricingModel
 {
-    private static readonly Setting<int> Lags = Setting.Integer("lags", 7, 0, 32, "Past returns that each expert regresses on.");
-
-    private static readonly ParameterInfo Sigma = Estimated("sigma", "return per step", "Noise of each expert, largest first.");
-    private static readonly ParameterInfo Transition = Estimated("transition", "probability", "Row i: the next regime after regime i.");
-    private static readonly ParameterInfo Intercept = Estimated("intercept", "return per step", "Constant of each expert's mean.");
-    private static readonly ParameterInfo Coefficients = Estimated("coefficients", "", "Row i: expert i's weights on lags 1, 2, ...");
-
     public override string Id => "hme";
 
     public override string Summary => "Hidden Markov experts: autoregressive regimes, fitted by multi-start EM";
 
-    public override IReadOnlyList<Setting> Settings => [Experts, Lags, Starts, Iterations, Tolerance];
+    public override IReadOnlyList<Setting> Settings => [.. ExpertSettings.OfRegression, .. SearchSettings, .. MonteCarloSettings.All];
 
-    public override IReadOnlyList<ParameterInfo> Parameters => [Sigma, Transition, Intercept, Coefficients];
+    public override IReadOnlyList<ParameterInfo> Parameters => [Sigma, Transition, .. ExpertParts];
 
-    public override IEnumerable<Table> Describe(Fit fit) => [RegimeTable(fit), MeanTable(fit), .. base.Describe(fit)];
+    public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
 
-    public override IEnumerable<Chart> Plot(Fit fit, MarketData data) =>
-        [.. RegimeCharts.Regimes(Read(fit.Parameters), fit, SeriesOf(data)), .. base.Plot(fit, data)];
+    public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Pricer(input).Plan();
 
-    protected override ExpertLayout LayoutOf(SettingValues settings) => new(settings.Get(Experts), settings.Get(Lags));
+    public IEnumerable<string> Warnings(PricingInput input) =>
+        input.Fit is { } fit && IsAveraged(fit) ? ["Prices come from the winning start alone, not from the average over starts."] : [];
 
-    protected override Dictionary<string, ParameterValue> Write(ExpertParameters model) => new()
+    protected override List<ExpertDesign> DesignsOf(SettingValues settings) => ExpertSettings.Grid(Chooser.Chain, settings);
+
+    /// <summary>
+    /// The regime-switching Esscher measure (Elliott, Chan and Siu, 2005). The chain and the noise levels keep their law, and
+    /// each expert's mean becomes -sigma^2 / 2 over the forward, so lags, inputs and networks drop out.
+    /// </summary>
+    private MonteCarloPricer Pricer(PricingInput input)
     {
-        [Sigma.Name] = model.Noise,
-        [Transition.Name] = model.Transition,
-        [Intercept.Name] = model.Intercepts,
-        [Coefficients.Name] = model.Coefficients,
-    };
+        var fit = StoredFit(ModelInput.Of(input), "priced");
+        var (model, scale) = (ModelOf(fit), ReturnScale.Of(input.Settings));
+        if (model.Nu.Length > 0)
+        {
+            throw new InputException("With noise=t the expected price is infinite, so there is no martingale. Calibrate with noise=normal.");
+        }
 
-    // The initial probabilities concern only the first training return; a fit's state takes their place.
-    protected override ExpertParameters Read(IReadOnlyDictionary<string, ParameterValue> parameters) => new(
-        parameters[Intercept.Name].ToVector(),
-        parameters[Coefficients.Name].ToMatrix(),
-        parameters[Sigma.Name].ToVector(),
-        parameters[Transition.Name].ToMatrix(),
-        Initial: []);
+        var start = new RegimeState(StatesOf(fit)[0].RegimeProbabilities, []);
+        RegimeProcess Create(double factor)
+        {
+            var noise = Array.ConvertAll(model.Noise, sigma => sigma * scale.Fraction * factor);
+            double[] drifts = [.. noise.Select(sigma => -sigma * sigma / 2)];
+            return new(new ExpertParameters(drifts, [.. noise.Select(_ => Array.Empty<double>())], noise, model.Transition, []), start, 1);
+        }
 
-    private Table RegimeTable(Fit fit)
-    {
-        var model = Read(fit.Parameters);
-        var errors = fit.StandardErrors[Sigma.Name].ToVector();
-        var diagnostics = fit.Diagnostics.To<SearchDiagnostics>();
-        Column[] columns =
-        [
-            "expert", new("sigma", "G4"), new("std. error", "G2"), new("obs held", "F0"), new("mean stay", "F1"),
-            .. model.Noise.Select((_, to) => new Column($"to {to + 1}", "F4")),
-        ];
-        return new Table("Regimes and transition probabilities", columns, model.Transition.Select(IReadOnlyList<object?> (row, expert) =>
-            [expert + 1, model.Noise[expert], errors[expert], diagnostics.Occupancy[expert], diagnostics.ExpectedStay[expert], .. row]));
-    }
-
-    private Table MeanTable(Fit fit)
-    {
-        var model = Read(fit.Parameters);
-        Column[] columns = ["expert", new("intercept", "F6"), .. model.Coefficients[0].Select((_, lag) => new Column($"lag {lag + 1}", "F3"))];
-        return new Table("Coefficients", columns, model.Coefficients.Select(IReadOnlyList<object?> (row, expert) =>
-            [expert + 1, model.Intercepts[expert], .. row]));
+        var variance = start.RegimeProbabilities.Zip(model.Noise, (chance, sigma) => chance * sigma * sigma).Sum();
+        var volatility = scale.Fraction * Math.Sqrt(variance * scale.StepsPerYear);
+        var paths = new PricingPaths((_, factor) => Create(factor), scale.StepsPerYear, scale.StepsPerYear, volatility);
+        return new MonteCarloPricer(paths, input);
     }
 }

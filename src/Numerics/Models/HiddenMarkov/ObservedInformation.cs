@@ -18,31 +18,45 @@ internal sealed class ObservedInformation(IEmKernel kernel, ExpertLayout layout,
     public ExpertParameters? StandardErrors()
     {
         var directions = FreeDirections();
-        var information = -Hessian(directions);
-        var unit = Matrix<double>.Build.DiagonalOfDiagonalVector(information.Diagonal().PointwiseSqrt().DivideByThis(1));
-        var balanced = unit * (information + information.Transpose()) * unit / 2;
-        if (!balanced.ForAll(double.IsFinite) || balanced.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 1e-7)
+        if (Invert(-Hessian(directions)) is not { } covariance)
         {
             return null;
         }
 
         // The reported values are linear in the point, so the delta method is exact.
-        var covariance = unit * balanced.Inverse() * unit;
         var origin = ExpertParameters.Of(new double[layout.Length], layout, sample);
-        var moved = directions.Select(direction => ExpertParameters.Of(direction, layout, sample)).ToList();
+        return Propagate(covariance, origin, [.. directions.Select(direction => ExpertParameters.Of(direction, layout, sample))]);
+    }
+
+    /// <summary>The covariance that an information matrix gives; null unless that is clearly positive definite.</summary>
+    public static Matrix<double>? Invert(Matrix<double> information)
+    {
+        var unit = Matrix<double>.Build.DiagonalOfDiagonalVector(information.Diagonal().PointwiseSqrt().DivideByThis(1));
+        var balanced = unit * (information + information.Transpose()) * unit / 2;
+        return !balanced.ForAll(double.IsFinite) || balanced.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 1e-7
+            ? null
+            : unit * balanced.Inverse() * unit;
+    }
+
+    /// <summary>The delta method, given the model after a unit move along each axis of the covariance.</summary>
+    public static ExpertParameters Propagate(Matrix<double> covariance, ExpertParameters origin, List<ExpertParameters> moved)
+    {
         double ErrorOf(Func<ExpertParameters, double> value)
         {
             var slopes = Vector<double>.Build.DenseOfEnumerable(moved.Select(model => value(model) - value(origin)));
             return slopes.AbsoluteMaximum() == 0 ? double.NaN : Math.Sqrt(slopes * covariance * slopes);
         }
 
-        var experts = Enumerable.Range(0, layout.Experts).ToList();
+        double[] Errors(Func<ExpertParameters, double[]> row) => [.. row(origin).Select((_, index) => ErrorOf(model => row(model)[index]))];
         return new ExpertParameters(
-            [.. experts.Select(expert => ErrorOf(model => model.Intercepts[expert]))],
-            [.. experts.Select(expert => Enumerable.Range(0, layout.Lags).Select(lag => ErrorOf(model => model.Coefficients[expert][lag])).ToArray())],
-            [.. experts.Select(expert => ErrorOf(model => model.Noise[expert]))],
-            [.. experts.Select(from => experts.Select(to => ErrorOf(model => model.Transition[from][to])).ToArray())],
-            [.. experts.Select(expert => ErrorOf(model => model.Initial[expert]))]);
+            Errors(model => model.Intercepts),
+            [.. origin.Coefficients.Select((_, expert) => Errors(model => model.Coefficients[expert]))],
+            Errors(model => model.Noise),
+            [.. origin.Transition.Select((_, from) => Errors(model => model.Transition[from]))],
+            Errors(model => model.Initial))
+        {
+            Nu = Errors(model => model.Nu),
+        };
     }
 
     /// <summary>A direction for each free parameter, about as long as the scale on which that parameter matters.</summary>

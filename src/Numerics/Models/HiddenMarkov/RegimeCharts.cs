@@ -7,36 +7,14 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 /// <summary>The charts of a fit of experts: its regimes under the returns (the paper's Figure 6), and where its starts ended.</summary>
 internal static class RegimeCharts
 {
-    public static IEnumerable<Chart> Regimes(ExpertParameters model, Fit fit, Series series)
+    /// <param name="filter">It stands before the step <paramref name="start"/>.</param>
+    public static Chart Regimes(RegimeFilter filter, double[] noise, ReturnSample sample, int start)
     {
-        static DateOnly? Day(DateTime? time) => time is { } known ? DateOnly.FromDateTime(known) : null;
-        var returns = ReturnSample.Cut(series, new DateWindow(Day(fit.From), Day(fit.AsOf)), test: null).Training;
-        var lags = model.Coefficients[0].Length;
-        var last = fit.AsOf is { } asOf ? series.Times.IndexOf(asOf) : returns.Length - 1;
-        double[] x = [.. Enumerable.Range(last + 1 - returns.Length + lags, returns.Length - lags).Select(index => series.TimeAt(index) is { } time ? Chart.TimeOf(time) : index)];
-
-        // A fit does not keep its initial probabilities; the filter forgets where it began within a few steps.
-        var filter = RegimeFilter.After(model with { Initial = [.. model.Noise.Select(_ => 1.0 / model.Noise.Length)] }, returns[..lags]);
-        var probabilities = new List<IReadOnlyList<double>>();
-        foreach (var value in returns[lags..])
-        {
-            probabilities.Add(filter.RegimeProbabilities);
-            filter.Observe(value);
-        }
-
-        var frame = new Chart("Returns", "step", "log return", [new("", TraceStyle.Line, x, returns[lags..])])
-        {
-            IsOverTime = fit.AsOf is not null,
-            Markers = fit.To < fit.AsOf ? [new Marker("end of training", Chart.TimeOf(fit.To.Value))] : [],
-        };
-        yield return frame;
-        yield return frame with
-        {
-            Title = "Probability of each regime, forecast one step ahead",
-            YLabel = "probability",
-            Traces = [.. model.Noise.Select((noise, regime) =>
-                new Trace($"expert {regime + 1}, sigma {noise:G3}", TraceStyle.Stacked, x, [.. probabilities.Select(step => step[regime])]))],
-        };
+        var probabilities = filter.Forecasts(sample, start).Select(_ => filter.RegimeProbabilities).ToList();
+        var x = DensityCharts.Positions(sample, start);
+        var traces = noise.Select((sigma, regime) =>
+            new Trace($"expert {regime + 1}, sigma {sigma:G3}", TraceStyle.Stacked, x, probabilities.ConvertAll(step => step[regime])));
+        return DensityCharts.OverTime("Probability of each regime, forecast one step ahead", "probability", sample, [.. traces]);
     }
 
     public static Chart Starts(SearchDiagnostics search)

@@ -1,6 +1,8 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;
@@ -9,95 +11,130 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 
 /// <summary>What a model of experts knows before an observation.</summary>
 /// <param name="RegimeProbabilities">g of eq. 14: the probability of each expert at the next observation.</param>
-/// <param name="RecentReturns">The inputs of the experts, newest first.</param>
-internal sealed record RegimeState(double[] RegimeProbabilities, double[] RecentReturns);
+/// <param name="RecentReturns">The lags of the experts, newest first.</param>
+/// <param name="Inputs">The latest value of each exogenous input.</param>
+/// <param name="RecentVariances">The smoothed squared returns that a gate sees, newest first.</param>
+internal sealed record RegimeState(
+    double[] RegimeProbabilities,
+    double[] RecentReturns,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? Inputs = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double[]? RecentVariances = null);
 
 /// <summary>The causal forecasts of eqs. 14 and 15.</summary>
 internal sealed class RegimeFilter(ExpertParameters model, RegimeState state) : IDensityFilter
 {
     private readonly double[] _predicted = [.. state.RegimeProbabilities];
-    private readonly double[] _recent = [.. state.RecentReturns];
-    private readonly double[] _joint = new double[model.Noise.Length];
+    private readonly ExpertMemory _memory = new(state.RecentReturns, model.Inputs, state.Inputs ?? [], state.RecentVariances ?? []);
+    private readonly StudentShocks[] _students = Array.ConvertAll(model.Nu, nu => new StudentShocks(nu));
+    private readonly double[] _logNoise = Array.ConvertAll(model.Noise, Math.Log);
+    private readonly double[] _logEmissions = new double[model.Noise.Length];
+    private readonly double[] _filtered = new double[model.Noise.Length];
 
-    public JsonElement? State => Json.ToElement(new RegimeState(_predicted, _recent));
+    public JsonElement? State => Json.ToElement(StateOf(_predicted, _memory));
 
     public IReadOnlyList<double> RegimeProbabilities => [.. _predicted];
 
-    /// <summary>A filter that has seen all of <paramref name="returns"/>, the first of them as lags only.</summary>
-    public static RegimeFilter After(ExpertParameters model, double[] returns)
-    {
-        var lags = model.Coefficients[0].Length;
-        var filter = new RegimeFilter(model, new RegimeState(model.Initial, [.. returns.Take(lags).Reverse()]));
-        foreach (var value in returns.AsSpan(lags))
-        {
-            filter.Observe(value);
-        }
+    /// <summary>The log density that each expert gave to the last observation.</summary>
+    public ReadOnlySpan<double> LogEmissions => _logEmissions;
 
+    /// <summary>The probability of each regime at the last observation, once that was seen.</summary>
+    public ReadOnlySpan<double> Filtered => _filtered;
+
+    /// <summary>A filter that stands before the first scored step of a sample, with the model's initial probabilities.</summary>
+    public static RegimeFilter Before(int step, ReturnSample sample, ExpertParameters model)
+    {
+        var varianceLags = model.HasGate ? Math.Max(1, model.Lags) : 0;
+        var memory = ExpertMemory.Before(step, sample, model.Lags, model.Inputs, varianceLags);
+        var filter = new RegimeFilter(model, StateOf(model.Initial, memory));
+        filter.ConsultGate();
         return filter;
     }
 
-    public Density Forecast() => new NormalMixture([.. _predicted], [.. model.Noise.Select((_, expert) => Mean(expert))], model.Noise);
+    /// <summary>A filter that has seen all the training returns, the first <paramref name="warmUp"/> of them as lags only.</summary>
+    public static RegimeFilter AfterTraining(ExpertParameters model, ReturnSample sample, int warmUp)
+    {
+        var filter = Before(warmUp, sample, model);
+        filter.Advance(sample, warmUp, sample.Training.Length);
+        return filter;
+    }
 
-    // Compiled in full at once: the JIT reaches hot methods only seconds after a silo has started.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Density Forecast()
+    {
+        double[] means = [.. model.Noise.Select((_, expert) => model.Mean(expert, _memory.Features))];
+        return _students is []
+            ? new NormalMixture([.. _predicted], means, model.Noise)
+            : new Mixture([.. _predicted], [.. _students.Select((law, expert) => new ShockDensity(law, means[expert], Variance(expert)))]);
+    }
+
     public double Observe(double value)
     {
         // The largest exponent is taken out, or an outlier would underflow every emission.
         var largest = double.NegativeInfinity;
-        for (var expert = 0; expert < _joint.Length; expert++)
+        for (var expert = 0; expert < _filtered.Length; expert++)
         {
-            var z = (value - Mean(expert)) / model.Noise[expert];
-            _joint[expert] = -0.5 * z * z;
-            largest = Math.Max(largest, _joint[expert]);
+            _logEmissions[expert] = LogEmission(expert, value - model.Mean(expert, _memory.Features));
+            largest = Math.Max(largest, _logEmissions[expert]);
         }
 
         var total = 0.0;
-        for (var expert = 0; expert < _joint.Length; expert++)
+        for (var expert = 0; expert < _filtered.Length; expert++)
         {
-            _joint[expert] = _predicted[expert] * Math.Exp(_joint[expert] - largest) / model.Noise[expert];
-            total += _joint[expert];
+            total += _filtered[expert] = _predicted[expert] * Math.Exp(_logEmissions[expert] - largest);
         }
 
-        Predict(total);
-        Remember(value);
-        return largest + Math.Log(total) - Constants.LogSqrt2Pi;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Mean(int expert)
-    {
-        var mean = model.Intercepts[expert];
-        var coefficients = model.Coefficients[expert];
-        for (var lag = 0; lag < coefficients.Length; lag++)
+        foreach (ref var probability in _filtered.AsSpan())
         {
-            mean += coefficients[lag] * _recent[lag];
+            probability /= total;
         }
 
-        return mean;
+        _memory.Remember(value);
+        FollowChain();
+        ConsultGate();
+        return largest + Math.Log(total);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Predict(double total)
+    public void ObserveInputs(Func<string, double> valueOf)
     {
-        for (var to = 0; to < _predicted.Length; to++)
+        if (model.Inputs.Length > 0)
+        {
+            _memory.ReadInputs(valueOf);
+            ConsultGate();
+        }
+    }
+
+    public IDensityFilter Copy() => new RegimeFilter(model, StateOf(_predicted, _memory));
+
+    private static RegimeState StateOf(double[] predicted, ExpertMemory memory) => new(
+        predicted,
+        memory.Returns.ToArray(),
+        memory.Inputs.IsEmpty ? null : memory.Inputs.ToArray(),
+        memory.Variances.IsEmpty ? null : memory.Variances.ToArray());
+
+    private double Variance(int expert) => model.Noise[expert] * model.Noise[expert];
+
+    private double LogEmission(int expert, double residual) => _students is []
+        ? (-0.5 * residual * residual / Variance(expert)) - _logNoise[expert] - Constants.LogSqrt2Pi
+        : _students[expert].At(residual, Variance(expert)).LogDensity;
+
+    private void FollowChain()
+    {
+        for (var to = 0; to < model.Transition.Length; to++)
         {
             var sum = 0.0;
-            for (var from = 0; from < _joint.Length; from++)
+            for (var from = 0; from < _filtered.Length; from++)
             {
-                sum += _joint[from] * model.Transition[from][to];
+                sum += _filtered[from] * model.Transition[from][to];
             }
 
-            _predicted[to] = sum / total;
+            _predicted[to] = sum;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Remember(double value)
+    private void ConsultGate()
     {
-        if (_recent.Length > 0)
+        if (model.HasGate)
         {
-            Array.Copy(_recent, 0, _recent, 1, _recent.Length - 1);
-            _recent[0] = value;
+            model.Gate(_memory.Features, _predicted);
         }
     }
 }

@@ -8,8 +8,10 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 /// <summary>
 /// Paths of a model of experts. The first regime is drawn from the filter's probabilities, and each later one by the chain.
 /// </summary>
-internal sealed class RegimeProcess(ExpertParameters model, RegimeState start) : PathProcess
+internal sealed class RegimeProcess(ExpertParameters model, RegimeState start, double unit) : PathProcess
 {
+    public override double Unit => unit;
+
     public override PathWalker CreateWalker<TLanes>() => new Walker<TLanes>(model, start);
 
     private sealed class Walker<TLanes>(ExpertParameters model, RegimeState start) : StepWalker<TLanes>
@@ -44,6 +46,21 @@ internal sealed class RegimeProcess(ExpertParameters model, RegimeState start) :
                     recent[..^1].CopyTo(recent[1..]);
                     recent[0] = returns[vector];
                 }
+            }
+        }
+
+        // The regime is that of the whole step, and the mean and the variance accrue evenly over it.
+        protected override void DrawPart(double fraction, LaneRandom<TLanes> random, Span<TLanes> returns)
+        {
+            Span<TLanes> uniforms = stackalloc TLanes[returns.Length];
+            Span<TLanes> chances = stackalloc TLanes[_experts];
+            random.FillUniform(uniforms);
+            random.FillNormal(returns);
+            for (var vector = 0; vector < returns.Length; vector++)
+            {
+                _chances.Span.Slice(vector * _experts, _experts).CopyTo(chances);
+                var normal = returns[vector] * TLanes.Of(1 / Math.Sqrt(fraction));
+                returns[vector] = TLanes.Of(fraction) * Draw(uniforms[vector], normal, chances, _recent.Span.Slice(vector * _lags, _lags));
             }
         }
 

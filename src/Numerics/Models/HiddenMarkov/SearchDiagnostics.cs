@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
 using MathNet.Numerics.Statistics;
 
@@ -9,6 +10,12 @@ internal sealed record Spread(double Minimum, double LowerQuartile, double Media
     public static Spread? Of(IEnumerable<double> values) =>
         values.ToArray() is { Length: > 0 } all && all.FiveNumberSummary() is var five ? new(five[0], five[1], five[2], five[3], five[4]) : null;
 }
+
+/// <summary>The best start of one specification.</summary>
+internal sealed record DesignScore(string Specification, int FreeParameters, double LogLikelihood, double Bic, bool Sound);
+
+/// <summary>An optimum, with the share of the sound starts that ended on it.</summary>
+internal sealed record AveragedOptimum(double Weight, IReadOnlyDictionary<string, ParameterValue> Parameters);
 
 /// <summary>What a fit of experts reports about its regimes and its starts.</summary>
 /// <param name="Winner">The number of the start that gave the fit.</param>
@@ -36,9 +43,15 @@ internal sealed record SearchDiagnostics(
 {
     public const double SameOptimum = 0.01;
 
+    /// <summary>Every specification of a grid, the chosen one first; empty without a grid.</summary>
+    public IReadOnlyList<DesignScore> Specifications { get; init; } = [];
+
+    /// <summary>The optima whose forecasts are averaged, the winner first; empty if it forecasts alone.</summary>
+    public IReadOnlyList<AveragedOptimum> Averaged { get; init; } = [];
+
     public static SearchDiagnostics Of(SearchResult search, ExpertParameters model)
     {
-        var (starts, winner, _) = search;
+        var (starts, winner, _, _) = search;
         var sound = starts.Where(start => start.Verdict == Verdict.Sound).ToList();
         return new SearchDiagnostics(
             winner.Start,

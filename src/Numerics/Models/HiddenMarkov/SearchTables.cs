@@ -14,7 +14,18 @@ internal static class SearchTables
             ("winner", $"start {winner.Start}, {Json.NameOf(winner.Stop)} after {Text.Count(winner.Iterations, "iteration")}"),
             ("stopped", string.Join(", ", search.Stops.Where(stop => stop.Value > 0).Select(stop => $"{stop.Value} {stop.Key}"))),
             ("reached the best", search.ReachedBest),
-            ("spurious", $"{search.Spurious} ({search.Collapsed} collapsed)"));
+            ("spurious", $"{search.Spurious} ({search.Collapsed} collapsed)"),
+            ("forecast", search.Averaged is [] ? null : $"the mean over the sound starts ({search.Averaged.Count} distinct)"));
+        if (search.Specifications.Count > 0)
+        {
+            var rows = search.Specifications.Select(score =>
+                new object[] { score.Specification, score.FreeParameters, score.LogLikelihood, score.Bic, score.Sound ? "" : "unsound" });
+            yield return new Table("Specifications by BIC", ["specification", "parameters", new("log-lik", "F2"), new("BIC", "F1"), ""], rows)
+            {
+                Note = "The first is the one stored. All are scored on the same returns.",
+            };
+        }
+
 
         if (search.Optima is { } optima)
         {

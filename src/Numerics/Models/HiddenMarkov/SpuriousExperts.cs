@@ -26,15 +26,19 @@ internal static class SpuriousExperts
     private const double LastingStay = 0.9;
 
     public static Verdict Judge(double[] point, double[] occupancy, ExpertLayout layout, double deviation) =>
-        Enumerable.Range(0, layout.Experts).Max(expert => point[layout.Noise(expert)] <= 2 * ExpertLayout.NoiseFloor
-            ? Verdict.Collapsed
-            : Judge(
-                noise: point[layout.Noise(expert)] / deviation,
-                support: occupancy[expert] / layout.ParametersPerExpert,
-                lasts: !layout.IsMixture && point[layout.Transition(expert, expert)] >= LastingStay));
+        Enumerable.Range(0, layout.Experts).Max(expert => Judge(
+            noise: point[layout.Noise(expert)],
+            deviation,
+            support: occupancy[expert] / layout.ParametersPerExpert,
+            stay: layout.IsMixture ? 0 : point[layout.Transition(expert, expert)]));
 
-    private static Verdict Judge(double noise, double support, bool lasts) =>
-        (noise < QuietNoise && support < LeastSupport) || (noise < NarrowNoise && support < AmpleSupport && !lasts)
-            ? Verdict.Narrow
-            : Verdict.Sound;
+    /// <summary>Judges one expert, whose noise is in the units of a <see cref="ScaledSample"/> with this deviation.</summary>
+    /// <param name="stay">The chance that a chain keeps the expert for another step; 0 without a chain.</param>
+    public static Verdict Judge(double noise, double deviation, double support, double stay) => (noise / deviation) switch
+    {
+        _ when noise <= 2 * ExpertLayout.NoiseFloor => Verdict.Collapsed,
+        < QuietNoise when support < LeastSupport => Verdict.Narrow,
+        < NarrowNoise when support < AmpleSupport && stay < LastingStay => Verdict.Narrow,
+        _ => Verdict.Sound,
+    };
 }

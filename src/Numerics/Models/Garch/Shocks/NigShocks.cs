@@ -16,6 +16,7 @@ internal sealed class NigShocks : ShockLaw
     private readonly double _g;
     private readonly double _delta;
     private readonly double _mu;
+    private CumulativeTable? _cumulative;
 
     /// <param name="shape">a: the larger, the nearer to normal.</param>
     /// <param name="skew">b / a, strictly between -1 and 1.</param>
@@ -78,6 +79,13 @@ internal sealed class NigShocks : ShockLaw
             -0.5 * (1 + (z * byX)) / variance,
             byA + (_skew * byB) + (c * c * ((c * byDelta) + (_skew * byX))),
             _a * (byB - (3 * c * _skew * byDelta) + ((1 - (3 * _skew * _skew)) * byX)));
+    }
+
+    // A study asks for this at every step, and z has the same law at each.
+    public override double Cumulative(double shock, double variance)
+    {
+        _cumulative ??= new CumulativeTable(z => At(z, 1).LogDensity, Extent.Centre, Extent.Width, Extent.Reach);
+        return _cumulative.At(shock / Math.Sqrt(variance));
     }
 
     public override (double Below, double Above) HalfMoments(double power)

@@ -2,17 +2,21 @@ using CalGrid.Numerics.Simd;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov.Kernel;
 
-/// <summary>One EM iteration for several points at once, one in each lane. Points are laid out by <see cref="ExpertLayout"/>.</summary>
-internal interface IEmKernel
+/// <summary>A pass over the data for several points at once, one in each lane.</summary>
+internal interface IPointKernel
 {
     int Lanes { get; }
 
     /// <summary>Sets the point that a lane evaluates from now on.</summary>
     void Load(int lane, ReadOnlySpan<double> point);
 
-    /// <summary>Runs the E-step and the M-step in every lane. It allocates nothing.</summary>
+    /// <summary>Runs the pass in every lane. It allocates nothing.</summary>
     void Iterate();
+}
 
+/// <summary>A pass that is one E-step and one M-step. Points are laid out by <see cref="ExpertLayout"/>.</summary>
+internal interface IEmKernel : IPointKernel
+{
     /// <summary>The log-likelihood of the lane's loaded point (eq. 6).</summary>
     double LogLikelihood(int lane);
 

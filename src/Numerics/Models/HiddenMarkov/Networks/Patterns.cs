@@ -1,0 +1,44 @@
+using MathNet.Numerics.Statistics;
+
+namespace CalGrid.Numerics.Models.HiddenMarkov.Networks;
+
+/// <summary>The training returns with what was known before each, standardised, so that weights and their decay have no unit.</summary>
+internal sealed class Patterns
+{
+    private readonly (double Mean, double Deviation)[] _moments;
+
+    public Patterns(SearchTask task)
+    {
+        var (design, sample, warmUp, _, _) = task;
+        Targets = ScaledSample.Of(sample.Training[warmUp..]);
+        var memory = ExpertMemory.Before(warmUp, sample, design.Lags, design.Inputs, design.VarianceLags);
+        var columns = Array.ConvertAll(memory.Features, _ => new double[Steps]);
+        for (var step = warmUp; step < sample.Training.Length; step++)
+        {
+            for (var feature = 0; feature < columns.Length; feature++)
+            {
+                columns[feature][step - warmUp] = memory.Features[feature];
+            }
+
+            memory.Remember(sample[step]);
+            memory.ReadInputs(name => sample.InputAt(name, step));
+        }
+
+        _moments = Array.ConvertAll(columns, column => (column.Mean(), column.PopulationStandardDeviation() is > 0 and var sd ? sd : 1));
+        Features = [.. columns.Zip(_moments, (column, of) => Array.ConvertAll(column, value => (value - of.Mean) / of.Deviation))];
+    }
+
+    public ScaledSample Targets { get; }
+
+    /// <summary>A column for each of <see cref="ExpertMemory.Features"/>.</summary>
+    public double[][] Features { get; }
+
+    public int Steps => Targets.Values.Length;
+
+    /// <summary>Converts a bias and weights on the first standardised features to a bias and weights on the raw ones.</summary>
+    public double[] ToRaw(double[] row)
+    {
+        double[] weights = [.. row.Skip(1).Zip(_moments, (weight, of) => weight / of.Deviation)];
+        return [row[0] - weights.Zip(_moments, (weight, of) => weight * of.Mean).Sum(), .. weights];
+    }
+}
