@@ -11,11 +11,10 @@ namespace CalGrid.Bench.Harness;
 internal sealed record ReturnStudy(string File, DateOnly From, DateOnly To, DateOnly TestFrom, DateOnly TestTo)
 {
     /// <summary>The command that fits hidden Markov experts to the study.</summary>
-    public IEnumerable<string> Arguments =>
-    [
-        "calibrate", File, "--model", "hme",
-        "--from", Text.Of(From), "--to", Text.Of(To), "--test-from", Text.Of(TestFrom), "--test-to", Text.Of(TestTo),
-    ];
+    public IEnumerable<string> Arguments => ["calibrate", File, "--model", "hme", .. Windows];
+
+    public IEnumerable<string> Windows =>
+        ["--from", Text.Of(From), "--to", Text.Of(To), "--test-from", Text.Of(TestFrom), "--test-to", Text.Of(TestTo)];
 
     public static ReturnStudy Of(BenchContext context) => context.FindData("sp500_daily.csv") is { } index
         ? new(index, new(1977, 1, 3), new(1986, 12, 31), new(1988, 3, 2), new(1997, 12, 31))

@@ -11,21 +11,26 @@ internal static class BacktestCommand
     {
         var common = new CommonOptions();
         var quotes = new QuoteOptions();
-        var files = new Argument<string[]>("FILE") { Description = "Option quotes of many dates.", Arity = ArgumentArity.OneOrMore };
-        var models = Flags.Words("--model", "ID,...", "The models to test; each is set beside Black-Scholes.", required: true);
+        var files = new Argument<string[]>("FILE") { Description = "Closes, or quotes of many dates.", Arity = ArgumentArity.OneOrMore };
+        var models = Flags.Words("--model", "ID,...", "Density models, or models of option quotes.", required: true);
         var instrument = Flags.Word("--instrument", "ID", "Names the instrument, or picks one symbol.");
         var from = Flags.Date("--from", "The first day to use.");
         var to = Flags.Date("--to", "The last day to use.");
         var rebalance = Flags.Integer(
-            "--rebalance", $"Calendar days for which a hedge is held. Default: {BacktestRequest.DefaultRebalanceDays}.");
+            "--rebalance", $"For quotes: days for which a hedge is held. Default: {BacktestRequest.DefaultRebalanceDays}.");
 
+        var windows = new WindowOptions();
         return Commands.Create(
             "backtest",
-            "Refit models to each day's quotes, and measure their next-day pricing errors and their hedges.",
+            "Refit models through a history: test their value at risk, or their next-day prices and hedges.",
             terminal,
             common,
-            [files, models, instrument, from, to, rebalance, .. quotes.ForMarket, .. common.Reading.ForData, .. common.ForModels],
-            session => session.RunAsync(
+            [
+                files, models, instrument, from, to, .. windows.All, rebalance,
+                .. quotes.ForMarket, .. common.Reading.ForData, .. common.ForModels,
+            ],
+            session => session.RunAsync(windows.Apply(
+                session,
                 new BacktestRequest(session.ReadInstruments(session.Get(files)!, session.Get(instrument)), session.Get(models)!)
                 {
                     Settings = common.SettingsOf(session.Parsed),
@@ -37,6 +42,29 @@ internal static class BacktestCommand
                     Exercise = session.Get(quotes.Exercise),
                     RebalanceDays = session.Get(rebalance) ?? BacktestRequest.DefaultRebalanceDays,
                     Seed = common.SeedOf(session.Parsed),
-                }));
+                })));
+    }
+
+    /// <summary>The options of density models.</summary>
+    private sealed class WindowOptions
+    {
+        private readonly Option<DateOnly?> _testFrom = Flags.Date("--test-from", "The first day to forecast. Default: after one window.");
+        private readonly Option<int?> _window = Flags.Integer("--window", $"Returns in each fit. Default: {BacktestRequest.DefaultWindow}.");
+        private readonly Option<bool> _expanding = Flags.Switch("--expanding", "Fit all the returns so far, and not a moving window.");
+        private readonly Option<int?> _refit = Flags.Integer("--refit", $"Forecasts between fits. Default: {BacktestRequest.DefaultRefit}.");
+        private readonly Option<double[]> _confidence = Flags.Numbers("--confidence", "Levels of value at risk. Default: 0.975,0.99.");
+        private readonly Option<int[]> _only = Flags.Integers("--only-windows", "Run these windows alone, such as those that failed.");
+
+        public IEnumerable<Option> All => [_testFrom, _window, _expanding, _refit, _confidence, _only];
+
+        public BacktestRequest Apply(Session session, BacktestRequest request) => request with
+        {
+            TestFrom = session.Get(_testFrom),
+            Window = session.Get(_window) ?? request.Window,
+            Expanding = session.Get(_expanding),
+            Refit = session.Get(_refit) ?? request.Refit,
+            Confidence = session.Get(_confidence) is [_, ..] levels ? levels : request.Confidence,
+            OnlyWindows = session.Get(_only) is [_, ..] numbers ? numbers : null,
+        };
     }
 }

@@ -46,6 +46,18 @@ internal static class Flags
         CustomParser = result => [.. Items(result).Select(text => Text.ToNumber(text) ?? Refuse(result, name, "numbers", text, 0.0))],
     };
 
+    /// <summary>Whole numbers separated by commas; the option may be repeated.</summary>
+    public static Option<int[]> Integers(string name, string help) => new(name)
+    {
+        Description = help,
+        HelpName = "N,...",
+        CustomParser = result =>
+        [
+            .. Items(result).Select(text =>
+                int.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : Refuse(result, name, "whole numbers", text, 0)),
+        ],
+    };
+
     /// <summary>An option with one value.</summary>
     /// <param name="expected">What a value looks like, for the message: "a number".</param>
     /// <param name="parse">Gives null for text that is not a value.</param>

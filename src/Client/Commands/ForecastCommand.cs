@@ -14,12 +14,14 @@ internal static class ForecastCommand
         var quantiles = Flags.Numbers("--quantile", "Probabilities whose quantiles to give. Default: 0.01 to 0.99.");
         var confidence = Flags.Numbers("--confidence", "Levels of value at risk and expected shortfall. Default: 0.95,0.975,0.99.");
 
+        var steps = Flags.Integers("--steps", "Horizons over which to simulate the sum of the returns too, such as 5,10,20.");
+        var paths = Flags.Integer("--paths", "Paths of that simulation. Default: 100000.");
         return Commands.Create(
             "forecast",
             "Give the density of the next return from a stored fit, with its quantiles and risk.",
             terminal,
             common,
-            [.. fit.All, quantiles, confidence, .. common.ForResult],
+            [.. fit.All, quantiles, confidence, steps, paths, common.Seed, .. common.ForJob],
             session =>
             {
                 var request = new ForecastRequest(session.Get(fit.Instrument)!, session.Get(fit.Model)!);
@@ -28,6 +30,9 @@ internal static class ForecastCommand
                     Version = session.Get(fit.Version),
                     Quantiles = session.Get(quantiles) is [_, ..] probabilities ? probabilities : request.Quantiles,
                     Confidence = session.Get(confidence) is [_, ..] levels ? levels : request.Confidence,
+                    Steps = session.Get(steps) ?? [],
+                    Paths = session.Get(paths) ?? request.Paths,
+                    Seed = common.SeedOf(session.Parsed),
                 });
             });
     }

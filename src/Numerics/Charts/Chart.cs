@@ -22,6 +22,13 @@ internal sealed record Trace(string Name, TraceStyle Style, IReadOnlyList<double
     /// <summary>Traces with the same number get the same colour, such as a market smile and its model's; by default each has its own.</summary>
     public int? Colour { get; init; }
 
+    /// <summary>The empirical distribution function of some values.</summary>
+    public static Trace Cumulative(string name, IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return new Trace(name, TraceStyle.Line, sorted, [.. sorted.Select((_, rank) => (rank + 1.0) / sorted.Length)]);
+    }
+
     /// <summary>The density histogram of some values, between given ends.</summary>
     public static Trace Histogram(string name, IReadOnlyCollection<double> values, double lowest, double highest, int bins)
     {

@@ -67,7 +67,8 @@ internal sealed record ReturnSample(double[] Training, double[] Gap, double[] Te
         ? value
         : throw new InputException($"The input '{name}' has no value {Source.Locate(First + step)} or before. Begin later, with --from.");
 
-    private static (int Start, int End) Locate(Series series, DateWindow window, string role)
+    /// <summary>The positions of a window in a series, which is called by its role in messages.</summary>
+    public static (int Start, int End) Locate(Series series, DateWindow window, string role)
     {
         if (series.Values.IsEmpty)
         {

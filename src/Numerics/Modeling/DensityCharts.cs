@@ -63,6 +63,21 @@ internal static class DensityCharts
         }
     }
 
+    /// <summary>The test scores of every start against those of the fits (Weigend and Shi's Figure 8).</summary>
+    public static Chart Starts(string instrument, IEnumerable<(string Model, double Score, IReadOnlyList<double> Starts)> rivals) => new(
+        $"{instrument}: the starts against the other models",
+        "test score (mean log density)",
+        "share of starts at or below",
+        [
+            .. from rival in rivals
+               where rival.Starts.Count > 1
+               select Trace.Cumulative($"{rival.Model}, {rival.Starts.Count} starts", rival.Starts),
+        ])
+    {
+        Markers = [.. rivals.Select(rival => new Marker(rival.Model, rival.Score))],
+        Note = "Each curve is one model's sound starts; each vertical line is a model's own fit. Further right is better.",
+    };
+
     /// <summary>The X of each step from <paramref name="start"/> on: its time, or else its number.</summary>
     public static double[] Positions(ReturnSample sample, int start) =>
         [.. Enumerable.Range(start, sample.Count - start).Select(step => sample.TimeAt(step) is { } time ? Chart.TimeOf(time) : step + 1)];

@@ -11,6 +11,13 @@ namespace CalGrid.Numerics.Modeling;
 /// <param name="MeanLogScore">The mean log density of those returns; higher is better.</param>
 public sealed record TestScore(int Observations, double MeanLogScore);
 
+/// <summary>What a fit has taken in since it was calibrated, with its parameters frozen.</summary>
+/// <param name="Version">The version that was calibrated.</param>
+/// <param name="After">The time of the last observation that the calibration saw.</param>
+/// <param name="Observations">The returns since then.</param>
+/// <param name="MeanLogScore">The mean log density that its forecasts gave them.</param>
+public sealed record FitUpdate(int Version, DateTime After, int Observations, double MeanLogScore);
+
 /// <summary>One model fitted to one instrument, with all that is needed to repeat it and to forecast or price from it.</summary>
 public sealed record Fit
 {
@@ -64,6 +71,10 @@ public sealed record Fit
 
     /// <summary>The time of the last observation seen, test window included. Forecasts and prices start here.</summary>
     public DateTime? AsOf { get; init; }
+
+    /// <summary>The observations that have moved the state on since the calibration; null if none has.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FitUpdate? Update { get; init; }
 
     /// <summary>The underlying's price at <see cref="AsOf"/>, if the data gives it.</summary>
     public double? Spot { get; init; }

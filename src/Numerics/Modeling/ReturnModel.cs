@@ -29,7 +29,7 @@ internal abstract class ReturnModel : Model, IDensityModel
     {
         int After(DateTime? time) => time is { } known ? series.Times.IndexOf(known) + 1 : series.Values.Length;
         var start = fit.From is { } from ? series.Times.IndexOf(from) : 0;
-        var end = After(fit.AsOf);
+        var end = After(fit.Update?.After ?? fit.AsOf);
         return ReturnSample.Between(
             series, series.Measure == SeriesMeasure.Level ? start + 1 : start, After(fit.To), end - (fit.Test?.Observations ?? 0), end);
     }

@@ -10,12 +10,17 @@ using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Requests;
 
-/// <summary>Refits each model to each day of each instrument's quotes, and scores it on later days. No fit is stored.</summary>
+/// <summary>
+/// Refits each model as it moves through each instrument's data, and scores it on what came later: a quote model day by day,
+/// and a density model window by window. No fit is stored.
+/// </summary>
 /// <param name="Instruments">The instruments, each once.</param>
-/// <param name="Models">The models' ids.</param>
+/// <param name="Models">The models' ids. A density model may have settings of its own, as in <c>gjr:shocks=t</c>.</param>
 public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, IReadOnlyList<string> Models) : Request<BacktestResult>
 {
     internal const int DefaultRebalanceDays = 7;
+    internal const int DefaultWindow = 1000;
+    internal const int DefaultRefit = 250;
 
     /// <inheritdoc cref="CalibrateRequest.Settings"/>
     [JsonConverter(typeof(SettingsConverter))]
@@ -44,23 +49,47 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
     /// </summary>
     public int RebalanceDays { get; init; } = DefaultRebalanceDays;
 
+    /// <summary>For density models: the first day to forecast; by default the first with a full window before it.</summary>
+    public DateOnly? TestFrom { get; init; }
+
+    /// <summary>For density models: the returns that each fit uses, or with <see cref="Expanding"/> the fewest.</summary>
+    public int Window { get; init; } = DefaultWindow;
+
+    /// <summary>For density models: whether each fit uses all the returns before it.</summary>
+    public bool Expanding { get; init; }
+
+    /// <summary>For density models: the returns that are forecast before the next fit.</summary>
+    public int Refit { get; init; } = DefaultRefit;
+
+    /// <summary>For density models: the levels of value at risk and expected shortfall.</summary>
+    public IReadOnlyList<double> Confidence { get; init; } = [0.975, 0.99];
+
+    /// <summary>For density models: the numbers, from 1, of the only windows to run; by default all.</summary>
+    public IReadOnlyList<int>? OnlyWindows { get; init; }
+
+    /// <summary>The number of windows of each instrument. It is counted when the request is submitted, whatever is given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, int>? WindowCounts { get; init; }
+
     /// <summary>The seed of every random number.</summary>
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
     private MarketOverrides Market => new(null, Rate, Dividend, Exercise);
 
+    private IEnumerable<QuoteModel> QuoteModels => Models.Select(DensityVariant.ModelOf).OfType<QuoteModel>();
+
     internal override Request Resolve(IDataSource source)
     {
-        var models = Models.Select(Catalog.Find).Distinct().ToList();
+        var models = Models.Select(DensityVariant.ModelOf).Distinct().ToList();
         if (models.Count == 0 || Instruments.Count == 0)
         {
             throw new InputException("A backtest needs at least one model and one instrument.");
         }
 
-        if (models.Find(model => model is not QuoteModel) is { } other)
+        if (models.Find(model => model is not (QuoteModel or ReturnModel)) is { } other)
         {
-            var known = Catalog.All.OfType<QuoteModel>().Select(model => model.Id);
-            throw new InputException($"{other.Id} is not fitted to option quotes. A backtest takes: {string.Join(", ", known)}.");
+            var known = Catalog.All.Where(model => model is QuoteModel or ReturnModel).Select(model => model.Id);
+            throw new InputException($"{other.Id} is not fitted to option quotes or returns. A backtest takes: {string.Join(", ", known)}.");
         }
 
         if (RebalanceDays < 1)
@@ -72,21 +101,30 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         Market.Check();
         InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
         _ = CalibrationWindows.Of(From, To, null, null);
-        return this with { Models = [.. models.Select(model => model.Id)] };
+        var resolved = this with { Models = [.. Models.Select(NameOf).Distinct()] };
+        return resolved with { WindowCounts = new WindowItems(resolved).Count(source) };
     }
 
     internal override IReadOnlyList<WorkItem> Split() =>
     [
         .. from input in Instruments
-           from model in Models
-           select new WorkItem(input.Instrument, model, source => Plan(source, input, (QuoteModel)Catalog.Find(model))),
+           from model in QuoteModels
+           select new WorkItem(input.Instrument, model.Id, source => Plan(source, input, model)),
+        .. new WindowItems(this).Split(),
     ];
 
-    internal override Result Aggregate(IReadOnlyList<ItemResult> items) =>
-        new BacktestResult([.. items.Where(item => item.Value is not null).Select(item => item.Value.To<QuoteBacktest>())])
+    internal override Result Aggregate(IReadOnlyList<ItemResult> items)
+    {
+        var ofQuotes = Instruments.Count * QuoteModels.Count();
+        return new BacktestResult([.. items.Take(ofQuotes).Where(item => item.Value is not null).Select(item => item.Value.To<QuoteBacktest>())])
         {
+            DensityModels = [.. new WindowItems(this).Join(items.Skip(ofQuotes))],
             Warnings = [.. Market.Warnings],
         };
+    }
+
+    private static string NameOf(string text) =>
+        DensityVariant.ModelOf(text) is ReturnModel ? DensityVariant.Parse(text).Name : Catalog.Find(text).Id;
 
     private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, QuoteModel model)
     {

@@ -13,9 +13,19 @@ namespace CalGrid.Numerics.Requests;
 /// <param name="Dataset">The id that was returned when the data was added.</param>
 public sealed record InstrumentData(string Instrument, string Dataset)
 {
-    /// <summary>For each model's id, the version of the stored fit from which its search starts.</summary>
+    /// <summary>For each model's id, the version of the stored fit from which a search or an update starts.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, int>? StartFrom { get; init; }
+
+    /// <summary>This, starting from the current fits unless it names others.</summary>
+    internal InstrumentData WithCurrentVersions(IEnumerable<Model> models, IDataSource source) => this with
+    {
+        StartFrom = StartFrom ?? (
+            from model in models
+            let version = source.FindCurrentVersion(Instrument, model.Id)
+            where version is not null
+            select (model.Id, version.Value)).ToDictionary(),
+    };
 }
 
 /// <summary>Fits each model to each instrument, and stores the fits.</summary>
@@ -77,7 +87,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
         return this with
         {
             Models = [.. models.Select(model => model.Id)],
-            Instruments = WarmStart ? [.. Instruments.Select(input => WithCurrentVersions(input, models, source))] : Instruments,
+            Instruments = WarmStart ? [.. Instruments.Select(input => input.WithCurrentVersions(models, source))] : Instruments,
         };
     }
 
@@ -118,15 +128,6 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Failures = [.. outcomes.Select(outcome => outcome.Refusal).OfType<string>().Select(why => new Failure(input.Instrument, model.Id, why))],
         });
     }
-
-    private static InstrumentData WithCurrentVersions(InstrumentData input, List<Model> models, IDataSource source) => input with
-    {
-        StartFrom = input.StartFrom ?? (
-            from model in models
-            let version = source.FindCurrentVersion(input.Instrument, model.Id)
-            where version is not null
-            select (model.Id, version.Value)).ToDictionary(),
-    };
 
     private static string Name(DataKind kind) => kind == DataKind.Series ? "a series" : Json.NameOf(kind);
 

@@ -19,15 +19,7 @@ internal static class FitCharts
     public static IEnumerable<Chart> Compare(IEnumerable<Fit> fits) => fits
         .Where(fit => fit.Test is not null)
         .GroupBy(fit => fit.Instrument)
-        .Select(rivals => new Chart(
-            $"{rivals.Key}: the starts against the other models",
-            "test score (mean log density)",
-            "share of starts at or below",
-            [.. rivals.SelectMany(Starts)])
-        {
-            Markers = [.. rivals.Select(fit => new Marker(fit.Model, fit.Test!.MeanLogScore))],
-            Note = "Each curve is one model's sound starts; each vertical line is a stored fit. Further right is better.",
-        })
+        .Select(rivals => DensityCharts.Starts(rivals.Key, rivals.Select(fit => (fit.Model, fit.Test!.MeanLogScore, Starts(fit)))))
         .Where(chart => chart.Traces.Count > 0)
         .Take(MostInstrumentsCompared);
 
@@ -49,9 +41,5 @@ internal static class FitCharts
                 [.. line.Select(point => point.Value)]))]);
     }
 
-    private static IEnumerable<Trace> Starts(Fit fit)
-    {
-        double[] scores = [.. (Catalog.Find(fit.Model) as IMultiStartModel)?.TestScoresOfStarts(fit).Order().AsEnumerable() ?? []];
-        return scores.Length < 2 ? [] : [new($"{fit.Model}, {scores.Length} starts", TraceStyle.Line, scores, [.. scores.Select((_, rank) => (rank + 1.0) / scores.Length)])];
-    }
+    private static IReadOnlyList<double> Starts(Fit fit) => (Catalog.Find(fit.Model) as IMultiStartModel)?.TestScoresOfStarts(fit) ?? [];
 }

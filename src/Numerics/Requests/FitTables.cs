@@ -19,6 +19,7 @@ internal static class FitTables
         ("RMSE", fit.Rmse),
         ("test observations", fit.Test?.Observations),
         ("test score", fit.Test?.MeanLogScore),
+        ("updated from version", fit.Update?.Version),
         ("as of", fit.AsOf),
         ("settings", string.Join(' ', fit.Settings.Select(setting => $"{setting.Key}={setting.Value}").Append($"seed={fit.Seed}")))));
 

@@ -2,7 +2,9 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Statistics;
+using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Requests;
 
@@ -13,6 +15,10 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
 {
     private const int DensityPoints = 201;
     private const double DensityTail = 1e-4;
+    private const int FewestPaths = 1000;
+    private const int MostSteps = 10_000;
+    private const int MostValues = 5_000_000;
+    private const int MostMovesInPlace = 1_000_000;
 
     /// <summary>The fit's version; by default the current one.</summary>
     public int? Version { get; init; }
@@ -22,6 +28,15 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
 
     /// <summary>The confidence levels of value at risk and expected shortfall.</summary>
     public IReadOnlyList<double> Confidence { get; init; } = [0.95, 0.975, 0.99];
+
+    /// <summary>Horizons, in steps, over which the sum of the returns is also forecast, by simulation.</summary>
+    public IReadOnlyList<int> Steps { get; init; } = [];
+
+    /// <summary>The paths of that simulation.</summary>
+    public int Paths { get; init; } = 100_000;
+
+    /// <summary>The seed of its random numbers.</summary>
+    public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
     internal override Request Resolve(IDataSource source)
     {
@@ -37,14 +52,20 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
             throw new InputException($"A quantile or confidence level lies strictly between 0 and 1, such as 0.99, but is {Text.Of(probability)}.");
         }
 
-        return this with { Model = model.Id, Version = source.GetFit(Instrument, model.Id, Version).Version };
+        CheckSimulation();
+        return this with
+        {
+            Model = model.Id,
+            Version = source.GetFit(Instrument, model.Id, Version).Version,
+            Steps = [.. Steps.Distinct().Order()],
+        };
     }
 
-    internal override bool IsLight(IDataSource source) => true;
+    internal override bool IsLight(IDataSource source) => (long)Paths * Steps.DefaultIfEmpty().Max() <= MostMovesInPlace;
 
     internal override IReadOnlyList<WorkItem> Split() =>
     [
-        new(Instrument, Model, source => Computation.Done(new ItemResult { Value = Json.ToElement(Forecast(source)) })),
+        new(Instrument, Model, source => Plan(source).Select(forecast => new ItemResult { Value = Json.ToElement(forecast) })),
     ];
 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items) =>
@@ -59,9 +80,50 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
             .Select(value => new DensityPoint(value, Math.Exp(density.LogDensity(value)), density.Cumulative(value)));
     }
 
-    private ForecastResult Forecast(IDataSource source)
+    private void CheckSimulation()
     {
-        var fit = source.GetFit(Instrument, Model, Version);
+        foreach (var steps in Steps.Where(steps => steps is < 1 or > MostSteps))
+        {
+            throw new InputException($"A horizon is from 1 to {MostSteps} steps, but is {steps}.");
+        }
+
+        if (Paths < FewestPaths || (long)Paths * Steps.Count > MostValues)
+        {
+            throw new InputException(
+                $"A forecast takes at least {FewestPaths} paths, and at most {MostValues} paths times horizons, "
+                + $"but has {Paths} and {Steps.Count}.");
+        }
+    }
+
+    private Computation<ForecastResult> Plan(IDataSource source)
+    {
+        var (fit, model) = (source.GetFit(Instrument, Model, Version), Catalog.Find(Model));
+        if (Steps is [])
+        {
+            return Computation.Done(Forecast(fit));
+        }
+
+        return HorizonSampler.Plan(((IPathModel)model).CreatePaths(ModelInput.Of(fit)), Steps, Paths, Seed).Select(sums => Forecast(fit) with
+        {
+            Horizons = [.. Steps.Zip(sums, (steps, sorted) => Horizon(steps, sorted, (model as IRegimeModel)?.RegimesAhead(fit, steps)))],
+        });
+    }
+
+    private HorizonForecast Horizon(int steps, double[] sorted, IReadOnlyList<double>? regimes)
+    {
+        double Quantile(double probability) => SortedArrayStatistics.Quantile(sorted, probability);
+        double TailMean(double probability) => sorted.Take(Math.Max(1, (int)Math.Round(probability * sorted.Length))).Average();
+        return new HorizonForecast(
+            steps,
+            sorted.Average(),
+            sorted.StandardDeviation(),
+            [.. Quantiles.Select(probability => new ForecastQuantile(probability, Quantile(probability)))],
+            [.. Confidence.Select(level => new TailRisk(level, -Quantile(1 - level), -TailMean(1 - level)))],
+            regimes);
+    }
+
+    private ForecastResult Forecast(Fit fit)
+    {
         var filter = ((IDensityModel)Catalog.Find(Model)).CreateFilter(fit);
         var density = filter.Forecast();
         return new ForecastResult(Instrument, Model, fit.Version)

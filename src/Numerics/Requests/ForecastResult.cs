@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
@@ -19,6 +20,21 @@ public sealed record TailRisk(double Confidence, double ValueAtRisk, double Expe
 /// <param name="Density">The probability density there.</param>
 /// <param name="Cumulative">The chance of an outcome at or below it.</param>
 public sealed record DensityPoint(double Value, double Density, double Cumulative);
+
+/// <summary>A simulated forecast of the sum of the next returns.</summary>
+/// <param name="Steps">The returns summed.</param>
+/// <param name="Mean">The mean of the sum.</param>
+/// <param name="StandardDeviation">Its standard deviation.</param>
+/// <param name="Quantiles">Its quantiles.</param>
+/// <param name="Risk">Its value at risk and expected shortfall.</param>
+/// <param name="RegimeProbabilities">The exact probability of each regime at the last of those steps; null if the model gives none.</param>
+public sealed record HorizonForecast(
+    int Steps,
+    double Mean,
+    double StandardDeviation,
+    IReadOnlyList<ForecastQuantile> Quantiles,
+    IReadOnlyList<TailRisk> Risk,
+    IReadOnlyList<double>? RegimeProbabilities);
 
 /// <summary>The answer to a <see cref="ForecastRequest"/>, in the units of the returns that were fitted.</summary>
 /// <param name="Instrument">The instrument's name.</param>
@@ -47,6 +63,9 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
     /// <summary>The density on an even grid that leaves out 0.01% at each end.</summary>
     public IReadOnlyList<DensityPoint> Density { get; init; } = [];
 
+    /// <summary>The forecast over each horizon asked for, shortest first.</summary>
+    public IReadOnlyList<HorizonForecast> Horizons { get; init; } = [];
+
     internal override IEnumerable<Table> Describe() =>
     [
         Table.OfFacts(
@@ -62,8 +81,37 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
             "Regimes, by falling noise",
             ["regime", new("probability", "F4")],
             (RegimeProbabilities ?? []).Select((probability, regime) => new object[] { regime + 1, probability })),
+        HorizonTable(),
     ];
 
-    internal override Table Export() =>
-        new("Density", ["value", "density", "cumulative"], Density.Select(point => new object[] { point.Value, point.Density, point.Cumulative }));
+    internal override IEnumerable<Chart> Plot()
+    {
+        var density = new Trace("", TraceStyle.Line, [.. Density.Select(point => point.Value)], [.. Density.Select(point => point.Density)]);
+        yield return new Chart("The next return", "log return", "density", [density]);
+        if (Horizons.Count > 1)
+        {
+            double[] x = [.. Horizons.Select(horizon => (double)horizon.Steps)];
+            var fan = Quantiles.Select((quantile, index) =>
+                new Trace(Text.Of(quantile.Probability), TraceStyle.Line, x, [.. Horizons.Select(horizon => horizon.Quantiles[index].Value)]));
+            yield return new Chart("Quantiles of the sum of the next returns", "steps", "log return", [.. fan]);
+        }
+    }
+
+    internal override Table Export() => Horizons is []
+        ? new("Density", ["value", "density", "cumulative"], Density.Select(point => new object[] { point.Value, point.Density, point.Cumulative }))
+        : HorizonTable(withQuantiles: true);
+
+    private Table HorizonTable(bool withQuantiles = false) => new(
+        "The sum of the next returns, simulated",
+        [
+            "steps", new("mean", "F6"), new("deviation", "F6"),
+            .. from risk in Risk from name in (string[])["VaR", "ES"] select new Column($"{name} {Text.Of(risk.Confidence)}", "F6"),
+            .. Quantiles.Where(_ => withQuantiles).Select(quantile => new Column($"quantile {Text.Of(quantile.Probability)}")),
+        ],
+        Horizons.Select(IReadOnlyList<object?> (horizon) =>
+        [
+            horizon.Steps, horizon.Mean, horizon.StandardDeviation,
+            .. horizon.Risk.SelectMany(risk => new object[] { risk.ValueAtRisk, risk.ExpectedShortfall }),
+            .. horizon.Quantiles.Where(_ => withQuantiles).Select(quantile => quantile.Value),
+        ]));
 }

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Requests;
@@ -38,6 +39,16 @@ internal static class ModelArguments
 
     public static SettingValues SettingsOf(Model model, IReadOnlyDictionary<string, string> settings) =>
         settings.Count == 0 ? SettingValues.Defaults : new(Pick(model, model.Settings.Select(setting => setting.Name), settings));
+
+    /// <summary>A variant's own settings win over those of the request.</summary>
+    public static CalibrationOptions OptionsOf(
+        DensityVariant variant, IReadOnlyDictionary<string, string> settings, IReadOnlyDictionary<string, double> parameters, long seed) =>
+        new()
+        {
+            Settings = SettingsOf(variant.Model, settings).With(variant.Settings),
+            Pinned = ParametersOf(variant.Model, parameters),
+            Seed = seed,
+        };
 
     public static IReadOnlyDictionary<string, double> ParametersOf(Model model, IReadOnlyDictionary<string, double> parameters) =>
         parameters.Count == 0 ? parameters : Pick(model, ParameterNames(model, parameters.Keys), parameters);

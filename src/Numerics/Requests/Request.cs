@@ -42,11 +42,14 @@ public abstract record Request<TResult> : Request
 /// <summary>The part of a request that concerns one instrument and model.</summary>
 internal sealed record WorkItem(string? Instrument, string Model, Func<IDataSource, Computation<ItemResult>> Plan)
 {
+    /// <summary>What tells the item from others of its instrument and model, such as "Window 3".</summary>
+    public string? Part { get; init; }
+
     /// <summary>The item's computation, in which a refusal of the input becomes the item's failure.</summary>
     public Computation<ItemResult> Attempt(IDataSource source) =>
         Computation.Attempt(() => Plan(source)).Select(outcome => outcome.Value ?? Fail(outcome.Refusal!));
 
-    public ItemResult Fail(string reason) => new() { Failures = [new Failure(Instrument, Model, reason)] };
+    public ItemResult Fail(string reason) => new() { Failures = [new Failure(Instrument, Model, Part is null ? reason : $"{Part}: {reason}")] };
 }
 
 /// <summary>What an item gives. Whoever runs it stores the fits with their instrument, which numbers them.</summary>

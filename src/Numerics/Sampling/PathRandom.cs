@@ -8,6 +8,9 @@ internal sealed class PathRandom(long seed, long path)
 
     public double Uniform() => _stream.NextDouble();
 
+    /// <summary>A gamma variable of unit scale. It has no vector twin.</summary>
+    public double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(_stream, shape, 1);
+
     /// <summary>Box and Muller's method, which gives normals in pairs.</summary>
     public double Normal()
     {

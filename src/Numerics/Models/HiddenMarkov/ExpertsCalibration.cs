@@ -82,7 +82,7 @@ internal sealed class ExpertsCalibration(Func<ExpertParameters, Dictionary<strin
         var optima = Optima(ranked[0]);
         var diagnostics = SearchDiagnostics.Of(result, model) with
         {
-            Specifications = ranked.Count > 1 ? ranked.ConvertAll(rival => rival.Score) : [],
+            Specifications = ranked.Count > 1 ? ranked.ConvertAll(rival => rival.ScoreAmong(ranked)) : [],
             Averaged = optima.ConvertAll(optimum => new AveragedOptimum(optimum.Weight, write(optimum.Model))),
         };
         var errors = result.Winner.Verdict == Verdict.Collapsed ? null : search.StandardErrors(result.Point);
@@ -110,13 +110,14 @@ internal sealed class ExpertsCalibration(Func<ExpertParameters, Dictionary<strin
 
         public double Bic => (Design.FreeParameters * Math.Log(Observations)) - (2 * Result.Winner.LogLikelihood);
 
-        public DesignScore Score => new(
-            string.Join(' ', Design.Choices.Select(choice => $"{choice.Key}={choice.Value}")),
-            Design.FreeParameters,
-            Result.Winner.LogLikelihood,
-            Bic,
-            IsSound);
-
         private ExpertDesign Design => Search.Task.Design;
+
+        /// <summary>Its score, labelled by the choices in which the rivals differ.</summary>
+        public DesignScore ScoreAmong(List<Rival> rivals)
+        {
+            var choices = Design.Choices.Where(choice => rivals.Exists(rival => rival.Design.Choices[choice.Key] != choice.Value));
+            var label = string.Join(' ', choices.Select(choice => $"{choice.Key}={choice.Value}"));
+            return new DesignScore(label, Design.FreeParameters, Result.Winner.LogLikelihood, Bic, IsSound);
+        }
     }
 }

@@ -42,11 +42,15 @@ internal sealed class MultiStartGem(SearchTask task) : MultiStartSearch(task)
 
     private int[] Order(double[] point) => [.. Enumerable.Range(0, Design.Experts).OrderByDescending(expert => point[_layout.Noise(expert)])];
 
+    // Near 2 degrees of freedom a t expert can hide a narrow peak under a wide standard deviation.
+    private double CoreWidth(double[] point, int expert) =>
+        _layout.NoiseAt(point, expert) * (_layout.IsStudent ? Math.Sqrt(1 - (2 / _layout.NuAt(point, expert).Value)) : 1);
+
     private StartReport Report(GemSearch search, int start)
     {
         var (model, order) = (ModelOf(search.Best), Order(search.Best));
         var verdict = order.Index().Max(expert => SpuriousExperts.Judge(
-            _layout.NoiseAt(search.Best, expert.Item),
+            CoreWidth(search.Best, expert.Item),
             _data.Targets.Deviation,
             search.Occupancy[expert.Item] / Design.ParametersOf(expert.Item),
             Design.Chooser == Chooser.Chain ? model.Transition[expert.Index][expert.Index] : 0));

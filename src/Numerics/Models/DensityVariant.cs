@@ -1,0 +1,36 @@
+using CalGrid.Numerics.Modeling;
+
+namespace CalGrid.Numerics.Models;
+
+/// <summary>
+/// A density model with settings of its own, written as in <c>gjr:shocks=t</c>, so that one model can stand beside itself in
+/// a comparison or a pool. A list within it is separated by slashes.
+/// </summary>
+internal sealed record DensityVariant(string Name, ReturnModel Model, IReadOnlyDictionary<string, string> Settings)
+{
+    /// <summary>The model that a name begins with.</summary>
+    public static Model ModelOf(string text) => Catalog.Find(text.Split(':')[0].Trim());
+
+    /// <exception cref="InputException">The text names no density model, or gives it a setting that it cannot take.</exception>
+    public static DensityVariant Parse(string text)
+    {
+        var named = ModelOf(text);
+        var model = named as ReturnModel ?? throw new InputException(
+            $"{named.Id} does not forecast a density. These do: {string.Join(", ", Catalog.All.OfType<ReturnModel>().Select(able => able.Id))}.");
+        var parts = text.Split(':', StringSplitOptions.TrimEntries)[1..];
+        var settings = new Dictionary<string, string>();
+        foreach (var part in parts)
+        {
+            if (part.Split('=', 2) is not [var name, var value] || !settings.TryAdd(name, value.Replace('/', ',')))
+            {
+                throw new InputException($"A model with settings is written as in gjr:shocks=t, with each setting once, but is '{text}'.");
+            }
+
+            var setting = model.Settings.FirstOrDefault(declared => declared.Name == name)
+                ?? throw Spelling.Unknown($"{model.Id} setting", name, model.Settings.Select(declared => declared.Name));
+            setting.Check(settings[name]);
+        }
+
+        return new DensityVariant(string.Join(':', [model.Id, .. parts]), model, settings);
+    }
+}
