@@ -49,9 +49,9 @@ internal static class BacktestCommand
     private sealed class WindowOptions
     {
         private readonly Option<DateOnly?> _testFrom = Flags.Date("--test-from", "The first day to forecast. Default: after one window.");
-        private readonly Option<int?> _window = Flags.Integer("--window", $"Returns in each fit. Default: {BacktestRequest.DefaultWindow}.");
+        private readonly Option<int?> _window = Flags.Integer("--window", $"Returns of a fit. Default: {BacktestRequest.DefaultWindow}.");
         private readonly Option<bool> _expanding = Flags.Switch("--expanding", "Fit all the returns so far, and not a moving window.");
-        private readonly Option<int?> _refit = Flags.Integer("--refit", $"Forecasts between fits. Default: {BacktestRequest.DefaultRefit}.");
+        private readonly Option<int?> _refit = Flags.Integer("--refit", $"Steps between fits. Default: {BacktestRequest.DefaultRefit}.");
         private readonly Option<double[]> _confidence = Flags.Numbers("--confidence", "Levels of value at risk. Default: 0.975,0.99.");
         private readonly Option<int[]> _only = Flags.Integers("--only-windows", "Run these windows alone, such as those that failed.");
 

@@ -29,8 +29,11 @@ internal static class ComparisonTables
         ["instrument", "obs", "model", new("log score", "F4"), "not significantly worse"],
         from rivals in scores.GroupBy(score => score.Instrument)
         let best = rivals.MaxBy(score => score.MeanLogScore)
-        let close = duels.Where(duel => duel.Instrument == best.Instrument && duel.Model == best.Model && duel.LogScore.PValue >= Significance)
-        select new object[] { best.Instrument, best.Observations, best.Model, best.MeanLogScore, string.Join(", ", close.Select(duel => duel.Rival)) })
+        let close =
+            from duel in duels
+            where duel.Instrument == best.Instrument && duel.Model == best.Model && duel.LogScore.PValue >= Significance
+            select duel.Rival
+        select new object[] { best.Instrument, best.Observations, best.Model, best.MeanLogScore, string.Join(", ", close) })
     {
         Note = "By Diebold-Mariano tests of the log scores at 5%. --out and --json have every score.",
     };

@@ -12,7 +12,8 @@ internal sealed class DensityBacktester(RollingWindows windows, IReadOnlyList<do
 {
     private const int BaselSteps = 250;
 
-    public WindowForecasts Forecast(ReturnModel model, Series series, int window, CalibrationOptions options, CancellationToken cancellation)
+    public WindowForecasts Forecast(
+        ReturnModel model, Series series, int window, CalibrationOptions options, CancellationToken cancellation)
     {
         var sample = windows.Cut(series, window);
         var fit = model.Train(sample.Part(0, sample.FirstTest, sample.FirstTest), options).Run(cancellation);

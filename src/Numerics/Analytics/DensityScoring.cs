@@ -66,7 +66,7 @@ internal static class DensityScoring
             ForecastTests.DieboldMariano([.. first.Item.LogScores.Zip(second.LogScores, (own, other) => own - other)]),
             ForecastTests.DieboldMariano([.. first.Item.RankedScores.Zip(second.RankedScores, (own, other) => other - own)]));
 
-    /// <summary>Ranks the models by mean log score. An instrument counts only if all were scored on it, or the means would not compare.</summary>
+    /// <summary>Ranks the models on the instruments where all were scored, since other means would not compare.</summary>
     public static IEnumerable<Standing> Leaderboard(IReadOnlyList<DensityScore> scores)
     {
         var models = scores.Select(score => score.Model).Distinct().ToList();

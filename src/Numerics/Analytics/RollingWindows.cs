@@ -37,6 +37,6 @@ internal sealed record RollingWindows(DateWindow Days, DateOnly? TestFrom, int L
         return before >= Length
             ? (first, first + (TestFrom is null ? Length : before), end)
             : throw new InputException(
-                $"A window needs {Length} returns before its first forecast, and there are {Math.Max(0, before)}. Give a shorter --window.");
+                $"A window needs {Length} returns before it forecasts, and there are {Math.Max(0, before)}. Give a shorter --window.");
     }
 }

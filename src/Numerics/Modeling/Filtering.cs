@@ -10,13 +10,21 @@ internal static class Filtering
     public static double Advance(this IDensityFilter filter, ReturnSample sample, int step)
     {
         var logDensity = filter.Observe(sample[step]);
-        filter.ObserveInputs(name => sample.InputAt(name, step));
+        filter.ObserveInputs(new InputRow(sample, step));
         return logDensity;
     }
 
     /// <summary>The log densities of the steps from <paramref name="start"/> to before <paramref name="end"/>.</summary>
-    public static double[] Advance(this IDensityFilter filter, ReturnSample sample, int start, int end) =>
-        [.. Enumerable.Range(start, end - start).Select(step => filter.Advance(sample, step))];
+    public static double[] Advance(this IDensityFilter filter, ReturnSample sample, int start, int end)
+    {
+        var logDensities = new double[end - start];
+        for (var step = start; step < end; step++)
+        {
+            logDensities[step - start] = filter.Advance(sample, step);
+        }
+
+        return logDensities;
+    }
 
     /// <summary>Each step from <paramref name="start"/> on, with the density that was forecast for it. Enumerate it once.</summary>
     public static IEnumerable<(int Step, Density Density)> Forecasts(this IDensityFilter filter, ReturnSample sample, int start)

@@ -16,12 +16,12 @@ internal static class FitUpdater
     {
         if (fit.AsOf is not { } asOf || series.Times.IsEmpty)
         {
-            throw new InputException($"The {(fit.AsOf is null ? "fit" : "series")} has no dates, so new observations cannot be told from old.");
+            throw new InputException($"The {(fit.AsOf is null ? "fit" : "series")} has no dates, so new rows cannot be told from old.");
         }
 
         if ((fit.Spot is null) != (series.Measure == SeriesMeasure.Return))
         {
-            throw new InputException($"The fit was made from {(fit.Spot is null ? "returns" : "prices")}, and this series holds the other.");
+            throw new InputException($"The fit was made from {(fit.Spot is null ? "returns" : "prices")}, and the series holds the other.");
         }
 
         if (series.Times[^1] <= asOf)
@@ -34,7 +34,7 @@ internal static class FitUpdater
         var first = series.Times.IndexOf(asOf) + 1;
         if (Math.Abs((series.Values[first - 1] / fit.Spot ?? 1) - 1) > 1e-6)
         {
-            warn($"The close of {Text.Of(asOf)} is {series.Values[first - 1]:G7} here and {fit.Spot:G7} in the fit. The series' own is used.");
+            warn($"The close of {Text.Of(asOf)} is {series.Values[first - 1]:G7} here and {fit.Spot:G7} in the fit. The first is used.");
         }
 
         var sample = ReturnSample.Between(series, first, first, first, series.Values.Length);

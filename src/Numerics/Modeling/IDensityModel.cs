@@ -1,8 +1,16 @@
 using System.Text.Json;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Modeling;
+
+/// <summary>The exogenous inputs of one step. It shows no other step, so a filter cannot look ahead through it.</summary>
+internal readonly struct InputRow(ReturnSample sample, int step)
+{
+    /// <exception cref="InputException">There is no such input, or it has no value yet.</exception>
+    public double this[string name] => sample.InputAt(name, step);
+}
 
 /// <summary>A model that forecasts the whole density of the next observation.</summary>
 internal interface IDensityModel
@@ -35,8 +43,8 @@ internal interface IDensityFilter
     /// <summary>A filter that stands where this one does, and moves on apart from it.</summary>
     IDensityFilter Copy();
 
-    /// <summary>Takes in, by name, the exogenous inputs that are known when the last observation is.</summary>
-    void ObserveInputs(Func<string, double> valueOf)
+    /// <summary>Takes in the exogenous inputs that are known when the last observation is.</summary>
+    void ObserveInputs(InputRow inputs)
     {
     }
 }

@@ -21,5 +21,5 @@ internal sealed class MixedFilter(double[] weights, IDensityFilter[] members, bo
 
     public IDensityFilter Copy() => new MixedFilter(weights, Array.ConvertAll(members, member => member.Copy()), showsRegimes);
 
-    public void ObserveInputs(Func<string, double> valueOf) => Array.ForEach(members, member => member.ObserveInputs(valueOf));
+    public void ObserveInputs(InputRow inputs) => Array.ForEach(members, member => member.ObserveInputs(inputs));
 }

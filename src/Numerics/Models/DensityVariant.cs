@@ -15,8 +15,9 @@ internal sealed record DensityVariant(string Name, ReturnModel Model, IReadOnlyD
     public static DensityVariant Parse(string text)
     {
         var named = ModelOf(text);
+        var able = Catalog.All.OfType<ReturnModel>().Select(model => model.Id);
         var model = named as ReturnModel ?? throw new InputException(
-            $"{named.Id} does not forecast a density. These do: {string.Join(", ", Catalog.All.OfType<ReturnModel>().Select(able => able.Id))}.");
+            $"{named.Id} does not forecast a density. These do: {string.Join(", ", able)}.");
         var parts = text.Split(':', StringSplitOptions.TrimEntries)[1..];
         var settings = new Dictionary<string, string>();
         foreach (var part in parts)

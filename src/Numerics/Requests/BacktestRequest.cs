@@ -89,7 +89,8 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         if (models.Find(model => model is not (QuoteModel or ReturnModel)) is { } other)
         {
             var known = Catalog.All.Where(model => model is QuoteModel or ReturnModel).Select(model => model.Id);
-            throw new InputException($"{other.Id} is not fitted to option quotes or returns. A backtest takes: {string.Join(", ", known)}.");
+            throw new InputException(
+                $"{other.Id} is not fitted to option quotes or returns. A backtest takes: {string.Join(", ", known)}.");
         }
 
         if (RebalanceDays < 1)
@@ -116,7 +117,8 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items)
     {
         var ofQuotes = Instruments.Count * QuoteModels.Count();
-        return new BacktestResult([.. items.Take(ofQuotes).Where(item => item.Value is not null).Select(item => item.Value.To<QuoteBacktest>())])
+        var scored = items.Take(ofQuotes).Where(item => item.Value is not null);
+        return new BacktestResult([.. scored.Select(item => item.Value.To<QuoteBacktest>())])
         {
             DensityModels = [.. new WindowItems(this).Join(items.Skip(ofQuotes))],
             Warnings = [.. Market.Warnings],

@@ -36,5 +36,6 @@ public sealed record BacktestResult(IReadOnlyList<QuoteBacktest> QuoteModels) : 
         from test in DensityModels.Take(MostTestsPlotted)
         select new Section($"{test.Instrument} {test.Model}", [], DensityBacktestViews.Plot(test)));
 
-    internal override Table Export() => DensityModels is [] ? QuoteBacktestTables.Export(QuoteModels) : DensityBacktestViews.Export(DensityModels);
+    internal override Table Export() =>
+        DensityModels is [] ? QuoteBacktestTables.Export(QuoteModels) : DensityBacktestViews.Export(DensityModels);
 }

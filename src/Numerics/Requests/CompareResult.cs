@@ -9,8 +9,10 @@ namespace CalGrid.Numerics.Requests;
 /// <param name="Leaderboard">The models over all instruments, the best first.</param>
 /// <param name="Scores">The scores, by instrument and then by model, in the order of the request.</param>
 /// <param name="DieboldMariano">The tests of each pair of models on each instrument.</param>
-public sealed record CompareResult(IReadOnlyList<Standing> Leaderboard, IReadOnlyList<DensityScore> Scores, IReadOnlyList<ModelDuel> DieboldMariano)
-    : Result
+public sealed record CompareResult(
+    IReadOnlyList<Standing> Leaderboard,
+    IReadOnlyList<DensityScore> Scores,
+    IReadOnlyList<ModelDuel> DieboldMariano) : Result
 {
     private const int MostInstrumentsReported = 8;
 

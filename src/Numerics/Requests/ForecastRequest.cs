@@ -103,7 +103,8 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
             return Computation.Done(Forecast(fit));
         }
 
-        return HorizonSampler.Plan(((IPathModel)model).CreatePaths(ModelInput.Of(fit)), Steps, Paths, Seed).Select(sums => Forecast(fit) with
+        var process = ((IPathModel)model).CreatePaths(ModelInput.Of(fit));
+        return HorizonSampler.Plan(process, Steps, Paths, Seed).Select(sums => Forecast(fit) with
         {
             Horizons = [.. Steps.Zip(sums, (steps, sorted) => Horizon(steps, sorted, (model as IRegimeModel)?.RegimesAhead(fit, steps)))],
         });

@@ -86,19 +86,21 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
 
     internal override IEnumerable<Chart> Plot()
     {
-        var density = new Trace("", TraceStyle.Line, [.. Density.Select(point => point.Value)], [.. Density.Select(point => point.Density)]);
+        var density =
+            new Trace("", TraceStyle.Line, [.. Density.Select(point => point.Value)], [.. Density.Select(point => point.Density)]);
         yield return new Chart("The next return", "log return", "density", [density]);
         if (Horizons.Count > 1)
         {
             double[] x = [.. Horizons.Select(horizon => (double)horizon.Steps)];
             var fan = Quantiles.Select((quantile, index) =>
-                new Trace(Text.Of(quantile.Probability), TraceStyle.Line, x, [.. Horizons.Select(horizon => horizon.Quantiles[index].Value)]));
+                new Trace(Text.Of(quantile.Probability), TraceStyle.Line, x, [.. Horizons.Select(sum => sum.Quantiles[index].Value)]));
             yield return new Chart("Quantiles of the sum of the next returns", "steps", "log return", [.. fan]);
         }
     }
 
     internal override Table Export() => Horizons is []
-        ? new("Density", ["value", "density", "cumulative"], Density.Select(point => new object[] { point.Value, point.Density, point.Cumulative }))
+        ? new("Density", ["value", "density", "cumulative"],
+            Density.Select(point => new object[] { point.Value, point.Density, point.Cumulative }))
         : HorizonTable(withQuantiles: true);
 
     private Table HorizonTable(bool withQuantiles = false) => new(

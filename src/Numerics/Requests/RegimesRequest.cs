@@ -55,6 +55,9 @@ public sealed record RegimesResult(string Instrument, string Model, int Version,
 {
     private IEnumerable<int> Regimes => Enumerable.Range(0, Steps is [] ? 0 : Steps[0].Filtered.Count);
 
+    /// <summary>The steps at which the likeliest path enters a regime.</summary>
+    private IEnumerable<RegimeStep> Visits => Steps.Where((step, time) => time == 0 || Steps[time - 1].MostLikely != step.MostLikely);
+
     internal override IEnumerable<Table> Describe() =>
     [
         new(
@@ -65,7 +68,7 @@ public sealed record RegimesResult(string Instrument, string Model, int Version,
                 regime + 1,
                 Steps.Average(step => step.Smoothed[regime]),
                 Steps.Count(step => step.MostLikely == regime + 1),
-                Steps.Where((step, time) => step.MostLikely == regime + 1 && (time == 0 || Steps[time - 1].MostLikely != regime + 1)).Count(),
+                Visits.Count(step => step.MostLikely == regime + 1),
                 Steps[^1].Filtered[regime],
             }))
         {

@@ -49,7 +49,8 @@ internal sealed record WorkItem(string? Instrument, string Model, Func<IDataSour
     public Computation<ItemResult> Attempt(IDataSource source) =>
         Computation.Attempt(() => Plan(source)).Select(outcome => outcome.Value ?? Fail(outcome.Refusal!));
 
-    public ItemResult Fail(string reason) => new() { Failures = [new Failure(Instrument, Model, Part is null ? reason : $"{Part}: {reason}")] };
+    public ItemResult Fail(string reason) =>
+        new() { Failures = [new Failure(Instrument, Model, Part is null ? reason : $"{Part}: {reason}")] };
 }
 
 /// <summary>What an item gives. Whoever runs it stores the fits with their instrument, which numbers them.</summary>

@@ -6,7 +6,7 @@ using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
 
-/// <summary>Moves the current density fits of each instrument through new observations, without a refit, and stores them as new versions.</summary>
+/// <summary>Moves the current density fits through new observations, without a refit, and stores them as new versions.</summary>
 /// <param name="Instruments">The instruments, each once. Their data may hold only the new rows, or old ones too.</param>
 public sealed record UpdateRequest(IReadOnlyList<InstrumentData> Instruments) : Request<UpdateResult>
 {

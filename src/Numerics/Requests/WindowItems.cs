@@ -63,10 +63,12 @@ internal sealed class WindowItems(BacktestRequest request)
     {
         var fault = request switch
         {
-            { Window: < ReturnModel.FewestReturns } => $"A window needs {ReturnModel.FewestReturns} returns, but {request.Window} is given.",
+            { Window: < ReturnModel.FewestReturns } =>
+                $"A window needs {ReturnModel.FewestReturns} returns, but {request.Window} is given.",
             { Refit: < 1 } => $"A fit must serve at least 1 forecast, but the refit interval is {request.Refit}.",
             { Confidence: [] } => "A backtest needs at least one confidence level.",
-            { OnlyWindows: { } only } when only.DefaultIfEmpty().Min() < 1 => "Windows are numbered from 1, and at least one must be named.",
+            { OnlyWindows: { } only } when only.DefaultIfEmpty().Min() < 1 =>
+                "Windows are numbered from 1, and at least one must be named.",
             _ => null,
         };
         fault ??= request.Confidence.Where(level => level is not (>= 0.5 and <= 1 - 1e-9))

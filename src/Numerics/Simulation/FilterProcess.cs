@@ -13,9 +13,11 @@ internal sealed class FilterProcess(IDensityFilter start, double unit) : PathPro
 
     public override PathWalker CreateWalker<TLanes>() => new Walker(start);
 
+    private record struct Walk(IDensityFilter Filter, PathRandom Random, double Total);
+
     private sealed class Walker(IDensityFilter start) : PathWalker
     {
-        private readonly (IDensityFilter Filter, PathRandom Random, double Total)[] _paths = new (IDensityFilter, PathRandom, double)[Paths];
+        private readonly Walk[] _paths = new Walk[Paths];
         private int _steps;
 
         public override void Restart(long seed, long firstPath)
@@ -23,7 +25,7 @@ internal sealed class FilterProcess(IDensityFilter start, double unit) : PathPro
             _steps = 0;
             for (var path = 0; path < Paths; path++)
             {
-                _paths[path] = (start.Copy(), new PathRandom(seed, firstPath + path), 0);
+                _paths[path] = new Walk(start.Copy(), new PathRandom(seed, firstPath + path), 0);
             }
         }
 

@@ -58,8 +58,9 @@ public sealed class DensityModelTests
         filter.Advance(sample, Training, Training + 10);
         var density = filter.Forecast();
         var width = 0.01 * Math.Sqrt(density.Variance);
+        double At(double u) => density.Mean + (width * Math.Sinh(u));
         double Integral(Func<double, double> weight, double top) => Enumerable.Range(0, 400).Sum(panel => GaussLegendreRule.Integrate(
-            u => weight(density.Mean + (width * Math.Sinh(u))) * Math.Exp(density.LogDensity(density.Mean + (width * Math.Sinh(u)))) * width * Math.Cosh(u),
+            u => weight(At(u)) * Math.Exp(density.LogDensity(At(u))) * width * Math.Cosh(u),
             double.Lerp(-16, top, panel / 400.0),
             double.Lerp(-16, top, (panel + 1) / 400.0),
             6));
@@ -68,7 +69,8 @@ public sealed class DensityModelTests
         Near.Absolute(density.Mean, Integral(value => value, 16), 1e-7, "mean");
         Near.Absolute(0.05, Integral(_ => 1, Math.Asinh((density.Quantile(0.05) - density.Mean) / width)), 1e-6, "quantile");
         var random = new PathRandom(1, 0);
-        Assert.InRange(ForecastTests.Uniformity([.. Enumerable.Range(0, 2000).Select(_ => density.Cumulative(filter.Draw(random)))]).PValue, 1e-3, 1);
+        Assert.InRange(
+            ForecastTests.Uniformity([.. Enumerable.Range(0, 2000).Select(_ => density.Cumulative(filter.Draw(random)))]).PValue, 1e-3, 1);
         Near.Absolute(density.LogDensity(0.02), filter.Copy().Observe(0.02), 1e-12, "score");
         Assert.Equal(density.Mean, filter.Forecast().Mean);
     }
@@ -81,7 +83,8 @@ public sealed class DensityModelTests
         InstrumentData[] Data(string instrument, Series series) => [new(instrument, runner.AddDataset(series))];
         Series Rows(Range rows) =>
             new(whole.Times[rows], whole.Values[rows], whole.Measure) { Inputs = [new("signal", [.. Signal[rows]])] };
-        var request = new CalibrateRequest(Data("x", whole), [variant.Model.Id]) { Settings = Quick(variant), To = Simulated.Day(Training - 1) };
+        var request =
+            new CalibrateRequest(Data("x", whole), [variant.Model.Id]) { Settings = Quick(variant), To = Simulated.Day(Training - 1) };
         var scored = runner.Run(request with { Instruments = Data("scored", whole), TestFrom = Simulated.Day(Training) }).Fits.Single();
         runner.Run(request);
         var update = new UpdateRequest([Data("x", Rows(Training..(Training + 5)))[0] with { StartFrom = Version(1) }]);

@@ -4,6 +4,7 @@ using CalGrid.Numerics.Models.Pool;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tests.Models;
+using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Tests.Requests;
 
@@ -23,7 +24,8 @@ public sealed class DensityStudyTests
         var result = _runner.Run(new CompareRequest(data, ["gaussian", "GARCH:shocks=t"]) { TestFrom = Simulated.Day(600) });
 
         Assert.Equal((JobStatus.Partial, 2), (result.Status, result.Failures.Count));
-        Assert.Equal(("garch:shocks=t", 2, 2), (result.Leaderboard[0].Model, result.Leaderboard[0].Wins, result.Leaderboard[0].Beats["gaussian"]));
+        Assert.Equal(
+            ("garch:shocks=t", 2, 2), (result.Leaderboard[0].Model, result.Leaderboard[0].Wins, result.Leaderboard[0].Beats["gaussian"]));
         Assert.True(result.DieboldMariano[0] is { Model: "garch:shocks=t", LogScore.PValue: < 0.01, Crps.Statistic: > 0 });
         Assert.True(result.Scores[0].LjungBox[1].PValue < 1e-4 && result.Scores[1].LjungBox[1].PValue > 0.01);
         Near.Absolute(1, result.Scores[0].NormalizedSquaredError, 1e-12);
@@ -49,12 +51,13 @@ public sealed class DensityStudyTests
     [InlineData(true, 0)]
     public void Backtest_FitsEachWindowToTheReturnsBeforeIt(bool expanding, int firstOfSecond)
     {
-        var result = _runner.Run(new BacktestRequest([Data("x", Returns)], ["gaussian"]) { Window = 500, Refit = 400, Expanding = expanding });
+        var result = _runner.Run(
+            new BacktestRequest([Data("x", Returns)], ["gaussian"]) { Window = 500, Refit = 400, Expanding = expanding });
 
         var test = result.DensityModels.Single();
         Assert.Equal([400, 400, 200], test.Windows.Select(window => window.Forecasts));
         Assert.Equal(Returns[500..], test.Steps.Select(step => step.Return));
-        var (mean, deviation) = (Returns[firstOfSecond..900].Average(), MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Returns[firstOfSecond..900]));
+        var (mean, deviation) = (Returns[firstOfSecond..900].Average(), Returns[firstOfSecond..900].PopulationStandardDeviation());
         Near.Relative((2.3263478740 * deviation) - mean, test.Steps[400].ValueAtRisk[1], 1e-9);
         Near.Relative((2.6652142203 * deviation) - mean, test.Steps[400].ExpectedShortfall[1], 1e-9);
         Assert.Equal(test.Steps.Count(step => step.Pit < 0.01), test.Risk[1].Exceptions);
@@ -100,7 +103,8 @@ public sealed class DensityStudyTests
     {
         var level = 100.0;
         double[] closes = [.. Returns.Select(value => level *= Math.Exp(value))];
-        InstrumentData[] Rows(string name, Range rows) => [new(name, _runner.AddDataset(new Series(Simulated.Daily(closes).Times[rows], [.. closes[rows]])))];
+        InstrumentData[] Rows(string name, Range rows) =>
+            [new(name, _runner.AddDataset(new Series(Simulated.Daily(closes).Times[rows], [.. closes[rows]])))];
         _runner.Run(new CalibrateRequest(Rows("x", ..1000), ["garch"]));
         _runner.Run(new CalibrateRequest(Rows("whole", ..1001), ["garch"]) { TestFrom = Simulated.Day(1000) });
 

@@ -25,7 +25,8 @@ public sealed class ForecastTestsTests
     })]
     public void Statistics_MatchStatsmodels(int count, long seed, double memory, double scale, double[] expected)
     {
-        double[] shocks = [.. Enumerable.Range(0, count).Select(_ => Normal.InvCDF(0, 1, (seed = seed * 48271 % int.MaxValue) / (double)int.MaxValue))];
+        double[] shocks =
+            [.. Enumerable.Range(0, count).Select(_ => Normal.InvCDF(0, 1, (seed = seed * 48271 % int.MaxValue) / (double)int.MaxValue))];
         double[] scores = [.. shocks.Zip(shocks.Prepend(0), (now, before) => scale * (now + (memory * before)))];
         var transforms = Array.ConvertAll(scores, score => Normal.CDF(0, 1, score));
         var hits = Array.ConvertAll(transforms, transform => transform < 0.05);

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
@@ -22,10 +23,10 @@ internal sealed class ExpertMemory(double[] recentReturns, string[] inputNames, 
     /// <summary>The memory before a step of a sample. The smoothed squares begin at the mean square of the training returns.</summary>
     public static ExpertMemory Before(int step, ReturnSample sample, int lags, string[] inputs, int varianceLags)
     {
-        var meanSquare = sample.Training.Average(value => value * value);
-        var memory = new ExpertMemory(new double[lags], inputs, new double[inputs.Length], [.. Enumerable.Repeat(meanSquare, varianceLags)]);
+        var variances = Enumerable.Repeat(sample.Training.Average(value => value * value), varianceLags);
+        var memory = new ExpertMemory(new double[lags], inputs, new double[inputs.Length], [.. variances]);
         Array.ForEach(sample.Training[..step], memory.Remember);
-        memory.ReadInputs(name => sample.InputAt(name, step - 1));
+        memory.ReadInputs(new InputRow(sample, step - 1));
         return memory;
     }
 
@@ -38,11 +39,11 @@ internal sealed class ExpertMemory(double[] recentReturns, string[] inputNames, 
         }
     }
 
-    public void ReadInputs(Func<string, double> valueOf)
+    public void ReadInputs(InputRow row)
     {
         for (var input = 0; input < inputNames.Length; input++)
         {
-            Inputs[input] = valueOf(inputNames[input]);
+            Inputs[input] = row[inputNames[input]];
         }
     }
 

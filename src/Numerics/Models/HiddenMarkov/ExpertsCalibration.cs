@@ -19,7 +19,8 @@ internal sealed class ExpertsCalibration(Func<ExpertParameters, Dictionary<strin
             let task = new SearchTask(design, sample, warmUp, limits, seed)
             let search = design.IsPlain ? (MultiStartSearch)new MultiStartEm(task) : new MultiStartGem(task)
             select search.Plan(starts, averages).Select(result => new Rival(search, result));
-        return Computation.All(searches).Select(rivals => Conclude([.. rivals.OrderBy(rival => !rival.IsSound).ThenBy(rival => rival.Bic)]));
+        return Computation.All(searches)
+            .Select(rivals => Conclude([.. rivals.OrderBy(rival => !rival.IsSound).ThenBy(rival => rival.Bic)]));
     }
 
     private static IEnumerable<string> ErrorWarnings(ExpertParameters? errors, ExpertDesign design)
@@ -91,7 +92,8 @@ internal sealed class ExpertsCalibration(Func<ExpertParameters, Dictionary<strin
         {
             Observations = ranked[0].Observations,
             Parameters = write(model),
-            StandardErrors = errors is null ? write(model).ToDictionary(entry => entry.Key, _ => (ParameterValue)double.NaN) : write(errors),
+            StandardErrors =
+                errors is null ? write(model).ToDictionary(entry => entry.Key, _ => (ParameterValue)double.NaN) : write(errors),
             Warnings = [.. diagnostics.Warnings(), .. ErrorWarnings(errors, design)],
             Sound = ranked[0].IsSound,
             LogLikelihood = result.Winner.LogLikelihood,

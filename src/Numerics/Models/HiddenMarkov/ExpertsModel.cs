@@ -98,7 +98,8 @@ internal abstract class ExpertsModel(int defaultStarts, double defaultTolerance 
     /// <summary>The fit behind a request, which may not change its design.</summary>
     protected Fit StoredFit(ModelInput input, string verb)
     {
-        var fit = input.Fit ?? throw new InputException($"{Id} is {verb} from a stored fit. Calibrate it, and name the fit with --instrument.");
+        var fit = input.Fit
+            ?? throw new InputException($"{Id} is {verb} from a stored fit. Calibrate it, and name the fit with --instrument.");
         Array.ForEach([ExpertSettings.Experts, ExpertSettings.Lags, ExpertSettings.Hidden], input.CheckAsFitted);
         input.CheckAsFitted(ExpertSettings.Noise);
         input.CheckAsFitted(ExpertSettings.Average);

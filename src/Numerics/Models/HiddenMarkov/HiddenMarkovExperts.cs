@@ -37,7 +37,8 @@ internal sealed class HiddenMarkovExperts() : RegressingExperts(defaultTolerance
         var (model, scale) = (ModelOf(fit), ReturnScale.Of(input.Settings));
         if (model.Nu.Length > 0)
         {
-            throw new InputException("With noise=t the expected price is infinite, so there is no martingale. Calibrate with noise=normal.");
+            throw new InputException(
+                "With noise=t the expected price is infinite, so there is no martingale. Calibrate with noise=normal.");
         }
 
         var start = new RegimeState(StatesOf(fit)[0].RegimeProbabilities, []);

@@ -93,11 +93,11 @@ internal sealed class RegimeFilter(ExpertParameters model, RegimeState state) : 
         return largest + Math.Log(total);
     }
 
-    public void ObserveInputs(Func<string, double> valueOf)
+    public void ObserveInputs(InputRow inputs)
     {
         if (model.Inputs.Length > 0)
         {
-            _memory.ReadInputs(valueOf);
+            _memory.ReadInputs(inputs);
             ConsultGate();
         }
     }

@@ -41,7 +41,8 @@ internal abstract class RegressingExperts(double defaultTolerance) : ExpertsMode
         double[] Vector(ParameterInfo info) => parameters.GetValueOrDefault(info.Name)?.ToVector() ?? [];
         double[][] Matrix(ParameterInfo info) => parameters.GetValueOrDefault(info.Name)?.ToMatrix() ?? [];
         var noise = Vector(Sigma);
-        return new ExpertParameters(Vector(Intercept), Matrix(Coefficients), noise, Matrix(Transition), [.. noise.Select(_ => 1.0 / noise.Length)])
+        double[] even = [.. noise.Select(_ => 1.0 / noise.Length)];
+        return new ExpertParameters(Vector(Intercept), Matrix(Coefficients), noise, Matrix(Transition), even)
         {
             Nu = Vector(Nu),
             HiddenWeights = Matrix(HiddenWeights),

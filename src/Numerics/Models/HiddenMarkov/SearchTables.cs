@@ -20,7 +20,8 @@ internal static class SearchTables
         {
             var rows = search.Specifications.Select(score =>
                 new object[] { score.Specification, score.FreeParameters, score.LogLikelihood, score.Bic, score.Sound ? "" : "unsound" });
-            yield return new Table("Specifications by BIC", ["specification", "parameters", new("log-lik", "F2"), new("BIC", "F1"), ""], rows)
+            Column[] headings = ["specification", "parameters", new("log-lik", "F2"), new("BIC", "F1"), ""];
+            yield return new Table("Specifications by BIC", headings, rows)
             {
                 Note = "The first is the one stored. All are scored on the same returns.",
             };

@@ -62,8 +62,8 @@ internal abstract class LevyModel : ReturnModel, IPathModel
     /// <exception cref="InputException">The values make no law with a bounded density over a step of this many years.</exception>
     protected abstract void Check(double[] values, double step);
 
-    /// <summary>Amends what the likelihood engine cannot know about a law.</summary>
-    protected virtual Estimate<LevyLikelihood> Review(Estimate<LevyLikelihood> estimate, double step) => estimate;
+    protected virtual Computation<Estimate<LevyLikelihood>> Maximize(LevySample sample, CalibrationOptions options) =>
+        LikelihoodEngine.Maximize([LikelihoodOf(sample)], options);
 
     protected virtual IEnumerable<(string, object?)> Facts(LevyLaw law) => [];
 
@@ -73,8 +73,8 @@ internal abstract class LevyModel : ReturnModel, IPathModel
         var isMeanGiven = pinned.Remove(Mu.Name, out var given);
         var scale = ReturnScale.Of(sample, options.Settings);
         var returns = new LevySample(sample.Training, 1 / scale.StepsPerYear, isMeanGiven ? given : sample.Training.Average());
-        return LikelihoodEngine.Maximize([LikelihoodOf(returns)], options with { Pinned = pinned })
-            .Select(estimate => Finish(Review(estimate, returns.Step), returns, isMeanGiven) with { Settings = scale.Choices });
+        return Maximize(returns, options with { Pinned = pinned })
+            .Select(estimate => Finish(estimate, returns, isMeanGiven) with { Settings = scale.Choices });
     }
 
     private Fit Finish(Estimate<LevyLikelihood> estimate, LevySample sample, bool isMeanGiven)

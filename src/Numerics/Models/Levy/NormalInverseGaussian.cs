@@ -39,7 +39,8 @@ internal sealed class NormalInverseGaussian(double alpha, double beta, double de
                 var gammaSquared = (alpha * alpha) - (beta * beta);
                 var byLogShape = term.ByFirst * alpha * Math.Sqrt(variance);
                 var byLogVariance = (term.ByVariance * variance) + (byLogShape / 2);
-                score[0] = (byLogVariance * ((2 / alpha) - (3 * alpha / gammaSquared))) + ((byLogShape - (term.BySecond * beta / alpha)) / alpha);
+                score[0] = (byLogVariance * ((2 / alpha) - (3 * alpha / gammaSquared)))
+                    + ((byLogShape - (term.BySecond * beta / alpha)) / alpha);
                 score[1] = (byLogVariance * 3 * beta / gammaSquared) + (term.BySecond / alpha);
                 score[2] = byLogVariance / delta;
             }

@@ -69,7 +69,8 @@ internal sealed class VarianceGamma(double sigma, double nu, double theta) : Lev
             // The table closes in on a cusp, and reaches out to 200 deviations beyond the mean.
             var deviation = Math.Sqrt(Variance);
             var width = deviation * (_shape < 3 ? 1e-7 : 0.1);
-            _cumulative ??= new CumulativeTable(LogDensity, _origin, width, Math.Asinh(((200 * deviation) + Math.Abs(theta * time)) / width));
+            var reach = Math.Asinh(((200 * deviation) + Math.Abs(theta * time)) / width);
+            _cumulative ??= new CumulativeTable(LogDensity, _origin, width, reach);
             return _cumulative.At(value);
         }
 

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Modeling;
 
@@ -28,28 +29,38 @@ internal sealed class VarianceGammaModel : LevyModel
         }
     }
 
-    // With a cusp the likelihood peaks wherever theta puts it on a return, and the curvature there measures nothing.
-    protected override Estimate<LevyLikelihood> Review(Estimate<LevyLikelihood> estimate, double step)
+    // With a cusp the likelihood peaks wherever theta puts it on a return, so a climb may end between peaks without converging.
+    // theta is then held where it is, and the likelihood is smooth in the rest.
+    protected override Computation<Estimate<LevyLikelihood>> Maximize(LevySample sample, CalibrationOptions options) =>
+        base.Maximize(sample, options).Then(first =>
+        {
+            if (first.Fit.Parameters[Nu.Name].Number <= sample.Step || options.Pinned.ContainsKey(Theta.Name))
+            {
+                return Computation.Done(first);
+            }
+
+            var held = new Dictionary<string, double>(options.Pinned) { [Theta.Name] = first.Fit.Parameters[Theta.Name].Number };
+            var settled = first.Fit.Sound ? Computation.Done(first) : base.Maximize(sample, options with { Pinned = held });
+            return settled.Select(estimate => WithCusp(estimate, first.Fit.FreeParameters));
+        });
+
+    protected override IEnumerable<(string, object?)> Facts(LevyLaw law) =>
+        [("scale of the rises", ((VarianceGamma)law).JumpScales.Up), ("scale of the falls", ((VarianceGamma)law).JumpScales.Down)];
+
+    private static Estimate<LevyLikelihood> WithCusp(Estimate<LevyLikelihood> estimate, int freeParameters)
     {
         var (fit, report) = (estimate.Fit, estimate.Report);
-        if (fit.Parameters[Nu.Name].Number <= step)
-        {
-            return estimate;
-        }
-
+        var others = fit.Warnings.Where(warning => !warning.StartsWith(Theta.Name, StringComparison.Ordinal));
         const string Warning = "nu exceeds a step, so the density has a cusp. The likelihood then has many small peaks, and theta has no "
             + "standard error. The nig law has no such fault.";
         var errors = new Dictionary<string, ParameterValue>(fit.StandardErrors) { [Theta.Name] = double.NaN };
         var robust = new Dictionary<string, double>(report.RobustStandardErrors) { [Theta.Name] = double.NaN };
         return estimate with
         {
-            Fit = fit with { StandardErrors = errors, Warnings = [Warning, .. fit.Warnings] },
+            Fit = fit with { StandardErrors = errors, Warnings = [Warning, .. others], FreeParameters = freeParameters },
             Report = report with { RobustStandardErrors = robust },
         };
     }
-
-    protected override IEnumerable<(string, object?)> Facts(LevyLaw law) =>
-        [("scale of the rises", ((VarianceGamma)law).JumpScales.Up), ("scale of the falls", ((VarianceGamma)law).JumpScales.Down)];
 
     private sealed class Search(LevyModel model, LevySample sample) : LevyLikelihood(model, sample)
     {

@@ -24,11 +24,12 @@ internal sealed record PoolDiagnostics(int Holdout, IReadOnlyList<PoolMember> Me
 /// </summary>
 internal sealed class PoolModel : ReturnModel, IPathModel
 {
-    private static readonly Setting<NameList> Members = Setting.Names(
-        "members",
-        "garch:shocks=t,gjr:shocks=t,gjr:shocks=nig,egarch:shocks=t,egarch:shocks=nig,hme:experts=3:lags=1:noise=t:starts=8:average=true",
-        "density models such as gjr:shocks=t,hme:lags=1",
-        "The models to mix, each with any settings of its own.");
+    private const string StandardMembers = "gjr:shocks=t,egarch:shocks=t,egarch:shocks=nig,aparch:shocks=t,aparch:shocks=nig,"
+        + "hme:experts=3:lags=1:noise=t:starts=8:average=true";
+
+    private static readonly Setting<NameList> Members = new(
+        new SettingInfo("members", StandardMembers, "density models other than pool, such as gjr:shocks=t,hme", "The models to mix."),
+        text => text.Split(',', StringSplitOptions.TrimEntries) is var names && names.All(CanBeMember) ? new NameList(names) : null);
 
     private static readonly Setting<double> Holdout =
         Setting.Number("holdout", 0.33, 0.05, 0.8, "The share at the end of the training window on which the weights are learnt.");
@@ -45,7 +46,7 @@ internal sealed class PoolModel : ReturnModel, IPathModel
 
     public override IDensityFilter CreateFilter(Fit fit) => new MixedFilter(
         fit.Parameters[Weight.Name].ToVector(),
-        [.. FitsOf(fit).Zip(fit.State.To<JsonElement?[]>(), (member, state) => ModelOf(member).CreateFilter(member with { State = state }))]);
+        [.. FitsOf(fit).Zip(fit.State.To<JsonElement?[]>(), (part, state) => ModelOf(part).CreateFilter(part with { State = state }))]);
 
     public override IDensityFilter CreateFirstFilter(Fit fit, ReturnSample sample) => new MixedFilter(
         fit.Parameters[Weight.Name].ToVector(), [.. FitsOf(fit).Select(member => FilterBefore(FirstScored(fit, sample), member, sample))]);
@@ -71,11 +72,6 @@ internal sealed class PoolModel : ReturnModel, IPathModel
     protected override Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options)
     {
         var variants = options.Settings.Get(Members).Items.Select(DensityVariant.Parse).DistinctBy(variant => variant.Name).ToList();
-        if (variants.Exists(variant => variant.Model is PoolModel))
-        {
-            throw new InputException("A pool cannot be a member of a pool.");
-        }
-
         var count = sample.Training.Length;
         var trial = sample.Part(0, count - (int)(count * options.Settings.Get(Holdout)), count);
         var whole = sample.Part(0, count, count);
@@ -84,6 +80,8 @@ internal sealed class PoolModel : ReturnModel, IPathModel
             .Select(outcomes => Conclude([.. variants.Zip(outcomes)], trial, whole))
             .Select(fit => fit with { Settings = ReturnScale.Of(sample, options.Settings).Choices });
     }
+
+    private static bool CanBeMember(string name) => DensityVariant.Parse(name).Model is not PoolModel;
 
     private static ReturnModel ModelOf(Fit member) => (ReturnModel)Catalog.Find(member.Model);
 

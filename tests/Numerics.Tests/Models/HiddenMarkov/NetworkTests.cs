@@ -25,7 +25,8 @@ public sealed class NetworkTests
         double Scalar(int entry, double shift)
         {
             var model = new MultiStartGem(task).ModelOf([.. point.Select((value, index) => index == entry ? value + shift : value)]);
-            return RegimeFilter.Before(2, task.Sample, model).Advance(task.Sample, 2, count).Sum() + (data.Steps * Math.Log(data.Targets.Scale));
+            return RegimeFilter.Before(2, task.Sample, model).Advance(task.Sample, 2, count).Sum()
+                + (data.Steps * Math.Log(data.Targets.Scale));
         }
 
         kernel.Load(1, point);
@@ -46,7 +47,8 @@ public sealed class NetworkTests
         double[] Run<TLanes>()
             where TLanes : unmanaged, ILanes<TLanes>
         {
-            var searches = Enumerable.Range(0, 9).Select(start => new GemSearch(layout, task.Limits, layout.Draw(new RandomStream(1, start)))).ToList();
+            var searches = Enumerable.Range(0, 9)
+                .Select(start => new GemSearch(layout, task.Limits, layout.Draw(new RandomStream(1, start)))).ToList();
             INetworkKernel kernel = hasGate ? new GateKernel<TLanes>(layout, data) : new ChainKernel<TLanes>(layout, data);
             LaneScheduler.Run(kernel, searches, default);
             return [.. searches.SelectMany(search => search.Best)];
@@ -98,8 +100,10 @@ public sealed class NetworkTests
     public void AnInput_ActsOneStepLater_AndOnlyOnTheExpertsThatSeeIt()
     {
         var signal = Simulated.Normal(2000, seed: 2);
-        var returns = Simulated.Normal(2000).Select((shock, step) => step % 200 < 100 ? 3 * shock : (0.8 * signal[step - 1]) + (0.5 * shock));
-        var data = new Series([], [.. returns], SeriesMeasure.Return) { Inputs = [new("Signal", [.. signal.Select(value => 50 + (10 * value))])] };
+        var returns = Simulated.Normal(2000)
+            .Select((shock, step) => step % 200 < 100 ? 3 * shock : (0.8 * signal[step - 1]) + (0.5 * shock));
+        var data =
+            new Series([], [.. returns], SeriesMeasure.Return) { Inputs = [new("Signal", [.. signal.Select(value => 50 + (10 * value))])] };
         var study = new Study("hme", "experts=2 lags=1 starts=8 inputs=signal");
 
         var coefficients = study.With("subsets=lags,signal").Fit(data).Parameters["coefficients"].ToMatrix();
@@ -124,8 +128,10 @@ public sealed class NetworkTests
 
     private static SearchTask TaskOf(Chooser chooser, int experts, NoiseKind noise, int hidden, int count)
     {
-        var series = new Series([], [.. Simulated.TwoRegimes(count)], SeriesMeasure.Return) { Inputs = [new("x", [.. Simulated.Normal(count, 2)])] };
-        var design = new ExpertDesign(chooser, experts, 2, noise) { Hidden = hidden, GateHidden = chooser == Chooser.Gate ? 3 : 0, Inputs = ["x"] };
+        var series =
+            new Series([], [.. Simulated.TwoRegimes(count)], SeriesMeasure.Return) { Inputs = [new("x", [.. Simulated.Normal(count, 2)])] };
+        var design =
+            new ExpertDesign(chooser, experts, 2, noise) { Hidden = hidden, GateHidden = chooser == Chooser.Gate ? 3 : 0, Inputs = ["x"] };
         return new SearchTask(design, ReturnSample.Cut(series, default, null), 2, new EmLimits(30, 1e-3), 1);
     }
 }

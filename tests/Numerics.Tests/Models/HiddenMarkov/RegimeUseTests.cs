@@ -60,9 +60,11 @@ public sealed class RegimeUseTests
     public void APrice_IsBlacksAveragedOverThePathsOfTheChain()
     {
         const double Maturity = 7.5 / 252;
-        double Deviation(int[] regimes) => Math.Sqrt(regimes.Select((regime, step) => Math.Pow(_sigma[regime], 2) * (step < 7 ? 1 : 0.5)).Sum());
+        double Deviation(int[] regimes) =>
+            Math.Sqrt(regimes.Select((regime, step) => Math.Pow(_sigma[regime], 2) * (step < 7 ? 1 : 0.5)).Sum());
         double Exact(double strike) => Math.Exp(-0.05 * Maturity)
-            * Paths(Next, 8).Sum(path => path.Chance * Black.Undiscounted(1, 100 * Math.Exp(0.05 * Maturity), strike, Deviation(path.Regimes)));
+            * Paths(Next, 8).Sum(
+                path => path.Chance * Black.Undiscounted(1, 100 * Math.Exp(0.05 * Maturity), strike, Deviation(path.Regimes)));
 
         var prices = _study.Price(_study.Calls([92, 100, 106], Maturity, rate: 0.05) with { Instrument = Study.Instrument });
 
@@ -73,6 +75,7 @@ public sealed class RegimeUseTests
     [
         .. from bits in Enumerable.Range(0, 1 << steps)
            let regimes = Enumerable.Range(0, steps).Select(step => (bits >> step) & 1).ToArray()
-           select (regimes, regimes.Zip(regimes.Skip(1)).Aggregate(first[regimes[0]], (chance, move) => chance * _transition[move.First][move.Second])),
+           select (regimes, regimes.Zip(regimes.Skip(1)).Aggregate(
+               first[regimes[0]], (chance, move) => chance * _transition[move.First][move.Second])),
     ];
 }

@@ -44,7 +44,8 @@ public sealed class LevyTests
     [InlineData("vg")]
     [InlineData("nig")]
     public void Gradient_IsExact(string id) =>
-        Study.CheckGradient(Model(id).LikelihoodOf(new LevySample([.. Simulated.TwoRegimes(200).Select(value => value / 100)], 1.0 / 252, 1e-4)));
+        Study.CheckGradient(
+            Model(id).LikelihoodOf(new LevySample([.. Simulated.TwoRegimes(200).Select(value => value / 100)], 1.0 / 252, 1e-4)));
 
     [Theory]
     [InlineData("vg", "mu=0.0003 sigma=0.2 nu=0.002 theta=-0.6")]

@@ -40,7 +40,8 @@ internal sealed class MultiStartGem(SearchTask task) : MultiStartSearch(task)
         return kernel;
     }
 
-    private int[] Order(double[] point) => [.. Enumerable.Range(0, Design.Experts).OrderByDescending(expert => point[_layout.Noise(expert)])];
+    private int[] Order(double[] point) =>
+        [.. Enumerable.Range(0, Design.Experts).OrderByDescending(expert => point[_layout.Noise(expert)])];
 
     // Near 2 degrees of freedom a t expert can hide a narrow peak under a wide standard deviation.
     private double CoreWidth(double[] point, int expert) =>

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Modeling;
 using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov.Networks;
@@ -21,7 +22,7 @@ internal sealed class Patterns
             }
 
             memory.Remember(sample[step]);
-            memory.ReadInputs(name => sample.InputAt(name, step));
+            memory.ReadInputs(new InputRow(sample, step));
         }
 
         _moments = Array.ConvertAll(columns, column => (column.Mean(), column.PopulationStandardDeviation() is > 0 and var sd ? sd : 1));
