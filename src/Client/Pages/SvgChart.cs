@@ -150,7 +150,7 @@ internal static partial class SvgChart
         Color = Ink,
         TextOrientation = AnnotationTextOrientation.Horizontal,
         TextHorizontalAlignment = HorizontalAlignment.Center,
-        TextLinePosition = 1 - (0.08 * (index % 6)),
+        TextLinePosition = 0.95 - (0.08 * (index % 6)),
     };
 
     private static Series SeriesOf(Trace trace, OxyColor colour, ref double[]? floor)

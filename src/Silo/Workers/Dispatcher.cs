@@ -47,7 +47,7 @@ internal sealed partial class Dispatcher : IDisposable
         ILogger logger)
     {
         _instruments = instruments;
-        _silo = silo.SiloAddress.Endpoint.ToString();
+        _silo = silo.GatewayAddress is null ? "embedded" : silo.SiloAddress.Endpoint.ToString();
         _grains = grains;
         _options = options;
         _time = time;
