@@ -15,15 +15,26 @@ internal sealed class EmbeddedGridBenchmark : IBenchmark
     public IEnumerable<Figure> Run(BenchContext context)
     {
         var study = ReturnStudy.Of(context);
-        double Loop() => Timing.Seconds(() =>
-        {
-            var runner = new LocalRunner();
-            runner.Run(study.Request(runner.AddDataset(study.Read()), Starts));
-        });
-        double Grid(int threads) => Timing.Seconds(() => RunOnGridAsync(study, context.ScratchPath("store"), threads).GetAwaiter().GetResult());
-        double Command(int threads) => Programs
-            .CalGrid([.. study.Arguments, "--set", $"starts={Starts}", "--threads", $"{threads}", "--store", context.ScratchPath("store")])
-            .Seconds;
+        double Loop() =>
+            Timing.Seconds(() =>
+            {
+                var runner = new LocalRunner();
+                runner.Run(study.Request(runner.AddDataset(study.Read()), Starts));
+            });
+        double Grid(int threads) =>
+            Timing.Seconds(() => RunOnGridAsync(study, context.ScratchPath("store"), threads).GetAwaiter().GetResult());
+        double Command(int threads) =>
+            Programs
+                .CalGrid([
+                    .. study.Arguments,
+                    "--set",
+                    $"starts={Starts}",
+                    "--threads",
+                    $"{threads}",
+                    "--store",
+                    context.ScratchPath("store"),
+                ])
+                .Seconds;
 
         // In this process the second turn has its code compiled already; a command compiles the silo's anew each time.
         var seconds = Timing.LeastInTurns(2, Loop, () => Grid(1), () => Grid(2), () => Command(1), () => Command(2));

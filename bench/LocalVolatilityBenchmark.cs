@@ -7,7 +7,9 @@ using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Bench;
 
-/// <summary>A whole local-vol calibration to the 70 S&amp;P 500 quotes of October 1995, beside QuantLib's Andreasen-Huge, on one core.</summary>
+/// <summary>
+/// A whole local-vol calibration to the 70 S&amp;P 500 quotes of October 1995, beside QuantLib's Andreasen-Huge, on one core.
+/// </summary>
 internal sealed class LocalVolatilityBenchmark : IBenchmark
 {
     public string Name => "local-vol";
@@ -25,7 +27,9 @@ internal sealed class LocalVolatilityBenchmark : IBenchmark
         var report = fit.Diagnostics.To<QuoteReport>();
         var quotes = report.Quotes;
         var file = context.ScratchPath("quotes.txt");
-        File.WriteAllLines(file, quotes.Rows().Select(row => $"{quotes.Maturity[row]} {quotes.Strike[row]} {quotes.MarketVolatility[row]}"));
+        File.WriteAllLines(
+            file,
+            quotes.Rows().Select(row => $"{quotes.Maturity[row]} {quotes.Strike[row]} {quotes.MarketVolatility[row]}"));
 
         var ours = Timing.LeastSeconds(() => Calibrate(), budgetSeconds: 4);
         var peer = Programs.Peer("andreasen_huge.py", file, $"{fit.Spot}", $"{fit.Curve![0].Rate}", $"{fit.Curve[0].Dividend}").Numbers;

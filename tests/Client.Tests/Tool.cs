@@ -43,7 +43,12 @@ internal sealed class Tool : IDisposable
     public static IEnumerable<string> CloseRows(IEnumerable<double> returns)
     {
         var close = 100.0;
-        return [.. returns.Select((value, day) => string.Create(CultureInfo.InvariantCulture, $"{Simulated.Day(day):yyyy-MM-dd},{close *= Math.Exp(value / 100):F6}"))];
+        return
+        [
+            .. returns.Select(
+                (value, day) =>
+                    string.Create(CultureInfo.InvariantCulture, $"{Simulated.Day(day):yyyy-MM-dd},{close *= Math.Exp(value / 100):F6}")),
+        ];
     }
 
     public void Dispose() => Folder.Dispose();

@@ -37,9 +37,13 @@ internal sealed class ToolProcess : IDisposable
         new("dotnet", [Path.Combine(AppContext.BaseDirectory, "calgrid.dll"), .. arguments], environment);
 
     /// <summary>Waits until the process has printed a text, on either stream.</summary>
-    public Task PrintsAsync(string text) => Eventually.Holds(
-        () => Out.Contains(text) || Error.Contains(text) || (HasExited ? throw new InvalidOperationException($"Ended without '{text}':\n{Out}\n{Error}") : false),
-        $"'{text}' is printed");
+    public Task PrintsAsync(string text) =>
+        Eventually.Holds(
+            () =>
+                Out.Contains(text)
+                || Error.Contains(text)
+                || (HasExited ? throw new InvalidOperationException($"Ended without '{text}':\n{Out}\n{Error}") : false),
+            $"'{text}' is printed");
 
     public void Signal(string signal)
     {

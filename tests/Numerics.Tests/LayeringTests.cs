@@ -64,7 +64,9 @@ public sealed partial class LayeringTests
     private static IEnumerable<(string Path, string Text)> Sources(string project)
     {
         var root = Path.Combine(Repository.Root, "src", project);
-        return Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories).Select(path => (Path.GetRelativePath(root, path), File.ReadAllText(path)));
+        return Directory
+            .EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
+            .Select(path => (Path.GetRelativePath(root, path), File.ReadAllText(path)));
     }
 
     [GeneratedRegex(@"CalGrid\.Numerics\.(\w+)")]

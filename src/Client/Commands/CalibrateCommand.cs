@@ -13,7 +13,10 @@ internal static class CalibrateCommand
         var quotes = new QuoteOptions();
         var files = new Argument<string[]>("FILE") { Description = "Market data, of one symbol or many.", Arity = ArgumentArity.OneOrMore };
         var models = Flags.Words("--model", "ID,...", "The models to fit; 'calgrid models' lists them.", required: true);
-        var instrument = Flags.Word("--instrument", "ID", "Names the instrument, or picks one symbol. Default: the symbol column, else the file's name.");
+        var instrument = Flags.Word(
+            "--instrument",
+            "ID",
+            "Names the instrument, or picks one symbol. Default: the symbol column, else the file's name.");
         var from = Flags.Date("--from", "The first day to fit.");
         var to = Flags.Date("--to", "The last day to fit. Default: the day before the test window.");
         var testFrom = Flags.Date("--test-from", "The first day on which to score forecasts.");

@@ -14,14 +14,17 @@ internal sealed class CommonOptions
 
     public Option<string?> Out { get; } = Flags.Word("--out", "FILE.csv", "Also write the result as a CSV file.");
 
-    public Option<string?> Report { get; } = Flags.Word("--report", "FILE.html", "Also write the result as a self-contained page, with charts.");
+    public Option<string?> Report { get; } =
+        Flags.Word("--report", "FILE.html", "Also write the result as a self-contained page, with charts.");
 
-    public Option<int?> Threads { get; } = Flags.Integer("--threads", "Compute threads of the embedded silo. Default: one a core.", 1, Grains.GridOptions.MostThreads);
+    public Option<int?> Threads { get; } =
+        Flags.Integer("--threads", "Compute threads of the embedded silo. Default: one a core.", 1, Grains.GridOptions.MostThreads);
 
     public Option<bool> Detach { get; } = Flags.Switch("--detach", "Print the job's id and leave it running on the cluster or server.");
 
-    public Option<long?> Seed { get; } = Flags.Parsed<long>("--seed", "N", "The seed of every random number. Default: 1.", "a whole number", text =>
-        long.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? seed : null);
+    public Option<long?> Seed { get; } =
+        Flags.Parsed<long>("--seed", "N", "The seed of every random number. Default: 1.", "a whole number", text =>
+            long.TryParse(text, CultureInfo.InvariantCulture, out var seed) ? seed : null);
 
     public Option<string[]> Set { get; } = new("--set")
     {
@@ -58,9 +61,13 @@ internal sealed class CommonOptions
 
     public IReadOnlyDictionary<string, string> SettingsOf(ParseResult parsed) => Pairs(parsed, Set);
 
-    public IReadOnlyDictionary<string, double> ParametersOf(ParseResult parsed) => Pairs(parsed, Param).ToDictionary(
-        pair => pair.Key,
-        pair => Text.ToNumber(pair.Value) ?? throw new InputException($"The parameter '{pair.Key}' must be a finite number, but is '{pair.Value}'."));
+    public IReadOnlyDictionary<string, double> ParametersOf(ParseResult parsed) =>
+        Pairs(parsed, Param)
+            .ToDictionary(
+                pair => pair.Key,
+                pair =>
+                    Text.ToNumber(pair.Value)
+                    ?? throw new InputException($"The parameter '{pair.Key}' must be a finite number, but is '{pair.Value}'."));
 
     private static Dictionary<string, string> Pairs(ParseResult parsed, Option<string[]> option)
     {

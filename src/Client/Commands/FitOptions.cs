@@ -16,5 +16,9 @@ internal sealed class FitOptions
     public IEnumerable<Option> All => [Instrument, Model, Version];
 
     public Task<Fit> ReadAsync(Session session) =>
-        session.Grid.GetFitAsync(session.Get(Instrument)!, Catalog.Find(session.Get(Model)!).Id, session.Get(Version), session.Cancellation);
+        session.Grid.GetFitAsync(
+            session.Get(Instrument)!,
+            Catalog.Find(session.Get(Model)!).Id,
+            session.Get(Version),
+            session.Cancellation);
 }

@@ -51,13 +51,21 @@ internal static class FitsCommand
     {
         var common = new CommonOptions();
         var options = new FitOptions { Version = { Required = true, Description = "The version to make current." } };
-        return Commands.Create("use", "Make a version current, as when rolling back.", terminal, common, [.. options.All, .. common.ForResult], async session =>
-        {
-            var fit = await options.ReadAsync(session);
-            await session.Grid.UseFitAsync(fit.Instrument, fit.Model, fit.Version, session.Cancellation);
-            var fits = (await session.Grid.ListFitsAsync(fit.Instrument, session.Cancellation)).Where(info => info.Model == fit.Model).ToList();
-            return session.Show(new { fits }, () => [ListTable(fits)]);
-        });
+        return Commands.Create(
+            "use",
+            "Make a version current, as when rolling back.",
+            terminal,
+            common,
+            [.. options.All, .. common.ForResult],
+            async session =>
+            {
+                var fit = await options.ReadAsync(session);
+                await session.Grid.UseFitAsync(fit.Instrument, fit.Model, fit.Version, session.Cancellation);
+                var fits = (await session.Grid.ListFitsAsync(fit.Instrument, session.Cancellation))
+                    .Where(info => info.Model == fit.Model)
+                    .ToList();
+                return session.Show(new { fits }, () => [ListTable(fits)]);
+            });
     }
 
     private static Command Export(Terminal terminal)
@@ -75,7 +83,8 @@ internal static class FitsCommand
             async session =>
             {
                 var fits = new List<Fit>();
-                bool IsWanted(FitInfo info) => session.Get(all) || (session.Get(version) is { } number ? info.Version == number : info.Current);
+                bool IsWanted(FitInfo info) =>
+                    session.Get(all) || (session.Get(version) is { } number ? info.Version == number : info.Current);
                 foreach (var info in (await filter.ListAsync(session)).Where(IsWanted))
                 {
                     fits.Add(await session.Grid.GetFitAsync(info.Instrument, info.Model, info.Version, session.Cancellation));
@@ -95,14 +104,35 @@ internal static class FitsCommand
             });
     }
 
-    private static Table ListTable(IEnumerable<FitInfo> fits) => new(
-        "Fits",
-        ["instrument", "model", "version", "state", "as of", "obs", new("log-lik", "F2"), new("RMSE", "G5"), new("test score", "F4"), "stored (UTC)"],
-        fits.Select(fit => new object?[]
-        {
-            fit.Instrument, fit.Model, fit.Version, $"{(fit.Current ? "current " : "")}{(fit.Sound ? "" : "unsound")}".Trim(), fit.AsOf,
-            fit.Observations, fit.LogLikelihood, fit.Rmse, fit.Test?.MeanLogScore, JobTables.ToSecond(fit.Created),
-        }));
+    private static Table ListTable(IEnumerable<FitInfo> fits) =>
+        new(
+            "Fits",
+            [
+                "instrument",
+                "model",
+                "version",
+                "state",
+                "as of",
+                "obs",
+                new("log-lik", "F2"),
+                new("RMSE", "G5"),
+                new("test score", "F4"),
+                "stored (UTC)",
+            ],
+            fits.Select(fit =>
+                new object?[]
+                {
+                    fit.Instrument,
+                    fit.Model,
+                    fit.Version,
+                    $"{(fit.Current ? "current " : "")}{(fit.Sound ? "" : "unsound")}".Trim(),
+                    fit.AsOf,
+                    fit.Observations,
+                    fit.LogLikelihood,
+                    fit.Rmse,
+                    fit.Test?.MeanLogScore,
+                    JobTables.ToSecond(fit.Created),
+                }));
 
     private sealed class Filter
     {
@@ -114,7 +144,11 @@ internal static class FitsCommand
         public async Task<IReadOnlyList<FitInfo>> ListAsync(Session session)
         {
             var model = session.Get(_model) is { } name ? Catalog.Find(name).Id : null;
-            return [.. (await session.Grid.ListFitsAsync(session.Get(_instrument), session.Cancellation)).Where(fit => model is null || fit.Model == model)];
+            return
+            [
+                .. (await session.Grid.ListFitsAsync(session.Get(_instrument), session.Cancellation)).Where(fit =>
+                    model is null || fit.Model == model),
+            ];
         }
     }
 }

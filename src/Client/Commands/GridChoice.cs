@@ -32,14 +32,20 @@ internal static class GridChoice
         return grid;
     }
 
-    public static bool NamesCluster(ClientSettings settings, Dictionary<string, string?> flags) => Names(nameof(settings.Redis), settings.Redis, flags);
+    public static bool NamesCluster(ClientSettings settings, Dictionary<string, string?> flags) =>
+        Names(nameof(settings.Redis), settings.Redis, flags);
 
     public static StoreFolder FolderOf(ClientSettings settings) => new(string.IsNullOrEmpty(settings.Store) ? ".calgrid" : settings.Store);
 
     private static bool Names(string place, string? setting, Dictionary<string, string?> flags) =>
         flags.ContainsKey(place) || (!Places.Any(flags.ContainsKey) && !string.IsNullOrEmpty(setting));
 
-    private static IGrid Open(ClientSettings settings, Dictionary<string, string?> flags, int? threads, Terminal terminal, CancellationToken cancellation)
+    private static IGrid Open(
+        ClientSettings settings,
+        Dictionary<string, string?> flags,
+        int? threads,
+        Terminal terminal,
+        CancellationToken cancellation)
     {
         if (Names(nameof(settings.Server), settings.Server, flags))
         {

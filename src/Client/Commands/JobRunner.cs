@@ -22,7 +22,8 @@ internal sealed class JobRunner(Session session)
         await session.Grid.ResumeAsync(job, session.Cancellation);
         Terminal.Say(before.HasResult
             ? $"Job {job} had ended."
-            : $"Resuming job {job}: {before.ItemsDone} of {before.Items} items and {Text.Count(before.StepsDone, "further step")} are done.");
+            : $"Resuming job {job}: {before.ItemsDone} of {before.Items} items and {Text.Count(before.StepsDone, "further step")} are "
+                + "done.");
         return Show(await FollowAsync(job));
     }
 
@@ -41,9 +42,12 @@ internal sealed class JobRunner(Session session)
     }
 
     public static int ExitCodeOf(object answer) =>
-        answer is Result { Status: JobStatus.Completed } or JobInfo { Status: JobStatus.Running or JobStatus.Completed } ? ExitCode.Done : ExitCode.WorkFailed;
+        answer is Result { Status: JobStatus.Completed } or JobInfo { Status: JobStatus.Running or JobStatus.Completed }
+            ? ExitCode.Done
+            : ExitCode.WorkFailed;
 
-    public static IEnumerable<Numerics.Tables.Table> TablesOf(object answer) => answer is Result result ? result.Describe() : [JobTables.Of((JobInfo)answer)];
+    public static IEnumerable<Numerics.Tables.Table> TablesOf(object answer) =>
+        answer is Result result ? result.Describe() : [JobTables.Of((JobInfo)answer)];
 
     private int Show(object answer)
     {
@@ -74,7 +78,8 @@ internal sealed class JobRunner(Session session)
 
         try
         {
-            var info = await new ProgressDisplay(Terminal, TimeProvider.System).ShowAsync(report => grid.WaitAsync(job, report, session.Cancellation));
+            var info = await new ProgressDisplay(Terminal, TimeProvider.System).ShowAsync(report =>
+                grid.WaitAsync(job, report, session.Cancellation));
             if (info.HasResult)
             {
                 return Announce(await grid.GetResultAsync(job, session.Cancellation));
@@ -95,7 +100,10 @@ internal sealed class JobRunner(Session session)
     private Result Announce(Result result)
     {
         Announce(result.AllWarnings(), "warning", Terminal.Warn);
-        Announce(result.Failures.Select(failure => $"{failure.Instrument} {failure.Model}: {failure.Reason}".TrimStart()), "failure", Terminal.Fail);
+        Announce(
+            result.Failures.Select(failure => $"{failure.Instrument} {failure.Model}: {failure.Reason}".TrimStart()),
+            "failure",
+            Terminal.Fail);
         return result;
     }
 

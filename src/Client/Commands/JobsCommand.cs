@@ -56,7 +56,11 @@ internal static class JobsCommand
         }
 
         var result = await session.Grid.GetResultAsync(job, session.Cancellation);
-        return session.Show(info.WithResult(result), () => [JobTables.Of(info), .. result.Describe(), ReportPage.Failures(result)], result.Export, result);
+        return session.Show(
+            info.WithResult(result),
+            () => [JobTables.Of(info), .. result.Describe(), ReportPage.Failures(result)],
+            result.Export,
+            result);
     }
 
     private static async Task<int> CancelAsync(Session session, string job)

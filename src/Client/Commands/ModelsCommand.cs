@@ -12,12 +12,17 @@ internal static class ModelsCommand
     public static Command Build(Terminal terminal)
     {
         var common = new CommonOptions();
-        var id = new Argument<string?>("ID") { Description = "Show this model's settings and parameters.", Arity = ArgumentArity.ZeroOrOne };
+        var id = new Argument<string?>("ID")
+        {
+            Description = "Show this model's settings and parameters.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         return Commands.Create("models", "List the models, or describe one.", terminal, common, [id, .. common.ForResult], session =>
         {
             var chosen = session.Get(id) is { } name ? Catalog.Find(name).Info : null;
             var models = chosen is null ? Catalog.Models : [chosen];
-            return Task.FromResult(session.Show(new { models }, () => chosen is null ? [List(models)] : Describe(chosen), () => List(models)));
+            return Task.FromResult(
+                session.Show(new { models }, () => chosen is null ? [List(models)] : Describe(chosen), () => List(models)));
         });
     }
 

@@ -28,13 +28,15 @@ internal static class PruneCommand
                 var pruned = retention is { Jobs: null, Fits: null }
                     ? throw new InputException("Say what to delete: --jobs AGE, --fits AGE, or both.")
                     : await session.Grid.PruneAsync(retention, session.Cancellation);
-                return session.Show(pruned, () => [Table.OfFacts("Deleted", ("jobs", pruned.Jobs), ("fits", pruned.Fits), ("datasets", pruned.Datasets))]);
+                return session.Show(pruned, () =>
+                    [Table.OfFacts("Deleted", ("jobs", pruned.Jobs), ("fits", pruned.Fits), ("datasets", pruned.Datasets))]);
             });
     }
 
-    private static Option<TimeSpan?> Age(string name, string help) => Flags.Parsed<TimeSpan>(name, "AGE", help, "an age such as 30d or 12h", text =>
-    {
-        var days = text is [.. var number, 'd' or 'h'] ? Text.ToNumber(number) / (text[^1] == 'h' ? 24 : 1) : null;
-        return days >= 0 && days <= Retention.LongestAge.TotalDays ? TimeSpan.FromDays(days.Value) : null;
-    });
+    private static Option<TimeSpan?> Age(string name, string help) =>
+        Flags.Parsed<TimeSpan>(name, "AGE", help, "an age such as 30d or 12h", text =>
+        {
+            var days = text is [.. var number, 'd' or 'h'] ? Text.ToNumber(number) / (text[^1] == 'h' ? 24 : 1) : null;
+            return days >= 0 && days <= Retention.LongestAge.TotalDays ? TimeSpan.FromDays(days.Value) : null;
+        });
 }

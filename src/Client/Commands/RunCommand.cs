@@ -33,7 +33,12 @@ internal static class RunCommand
     {
         try
         {
-            var leniency = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+            var leniency = new JsonDocumentOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowDuplicateProperties = false,
+            };
             return JsonNode.Parse(File.ReadAllText(path), documentOptions: leniency);
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException or ArgumentException)
@@ -79,7 +84,8 @@ internal static class RunCommand
     {
         if (session.WantsCsv)
         {
-            throw new InputException("--out writes one table, but a batch has one for each request. Use --json, or run the requests apart.");
+            throw new InputException(
+                "--out writes one table, but a batch has one for each request. Use --json, or run the requests apart.");
         }
 
         var runner = new JobRunner(session);

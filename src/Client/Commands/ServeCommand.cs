@@ -21,9 +21,18 @@ internal static class ServeCommand
 
     public static Command Build(Terminal terminal)
     {
-        var flags = SettingFlags.OfClient()
-            .Add("--urls", "URL", nameof(HostSettings.Urls), $"Where to listen. Default: {Server.DefaultUrl}; any address but loopback needs API keys.")
-            .Add("--store", "DIR", nameof(HostSettings.Store), "The store folder of the embedded silo. Default: CALGRID_STORE, else .calgrid.")
+        var flags = SettingFlags
+            .OfClient()
+            .Add(
+                "--urls",
+                "URL",
+                nameof(HostSettings.Urls),
+                $"Where to listen. Default: {Server.DefaultUrl}; any address but loopback needs API keys.")
+            .Add(
+                "--store",
+                "DIR",
+                nameof(HostSettings.Store),
+                "The store folder of the embedded silo. Default: CALGRID_STORE, else .calgrid.")
             .Add("--threads", "N", "Grid:Threads", "Compute threads of the embedded silo. Default: one a core.");
         var command = new Command("serve", "Serve the HTTP API and the dashboard, on an embedded silo or for a cluster.");
         flags.Options.ToList().ForEach(command.Add);
@@ -38,7 +47,12 @@ internal static class ServeCommand
         return command;
     }
 
-    private static async Task RunAsync(ClientSettings settings, StoreFolder? folder, Action<ILoggingBuilder> logging, Terminal terminal, CancellationToken stopping)
+    private static async Task RunAsync(
+        ClientSettings settings,
+        StoreFolder? folder,
+        Action<ILoggingBuilder> logging,
+        Terminal terminal,
+        CancellationToken stopping)
     {
         var urls = string.IsNullOrEmpty(settings.Urls) ? Server.DefaultUrl : settings.Urls;
         var keys = new ApiKeys(settings.Api);
@@ -63,7 +77,10 @@ internal static class ServeCommand
         }
 
         terminal.Say($"Serving {folder?.Path ?? $"the cluster '{settings.Cluster}'"} at {string.Join(" and ", app.Urls)}");
-        var survey = instruments.SurveyAsync(grid, new Patience(error => terminal.Warn($"Fit metrics are stale: {error.Message}")), stopping);
+        var survey = instruments.SurveyAsync(
+            grid,
+            new Patience(error => terminal.Warn($"Fit metrics are stale: {error.Message}")),
+            stopping);
         await survey.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await app.StopAsync(CancellationToken.None);
         if (!stopping.IsCancellationRequested)

@@ -13,7 +13,8 @@ using CalGrid.Numerics.Tables;
 namespace CalGrid.Client.Commands;
 
 /// <summary>One run of a command: its arguments, the files that it reads, the grid that it uses, and how it shows what it finds.</summary>
-internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable
+internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation)
+    : IAsyncDisposable
 {
     private const int MostWarningsShown = 20;
 
@@ -72,9 +73,10 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
     }
 
     /// <summary>Gives back the path of a file that will be read, unless the command would then write over it.</summary>
-    public string CheckInput(string path) => path.Length > 0 && (_csvFile?.IsSameFileAs(path) == true || _reportFile?.IsSameFileAs(path) == true)
-        ? throw new InputException($"--out or --report names {path}, which is also an input and would be overwritten.")
-        : path;
+    public string CheckInput(string path) =>
+        path.Length > 0 && (_csvFile?.IsSameFileAs(path) == true || _reportFile?.IsSameFileAs(path) == true)
+            ? throw new InputException($"--out or --report names {path}, which is also an input and would be overwritten.")
+            : path;
 
     /// <summary>Runs a request, in place or as a job, shows its result, and gives the exit code.</summary>
     public Task<int> RunAsync(Request request) => new JobRunner(this).RunAsync(request);

@@ -5,7 +5,9 @@ internal static class QuantileCharts
 {
     private const int MostPoints = 300;
 
-    /// <summary>Sets the integrated hazards of durations against the unit exponential law, which they follow under the right model.</summary>
+    /// <summary>
+    /// Sets the integrated hazards of durations against the unit exponential law, which they follow under the right model.
+    /// </summary>
     public static Chart OfHazards(string title, IEnumerable<double> hazards)
     {
         double[] sorted = [.. hazards.Order()];

@@ -29,8 +29,12 @@ public sealed record CalibrateResult(IReadOnlyList<Fit> Fits) : Result
     internal override IEnumerable<Section> Report(IDataSource source)
     {
         // A large batch gets its ranking in full, and pages for its first fits only.
-        var omitted = Fits.Count > MostFitsReported ? $"Only the first {MostFitsReported} of {Fits.Count} fits are shown in full." : null;
-        Section[] ranking = Fits.Count > 1 ? [new("Comparison", Describe(), FitCharts.Compare(Fits)) { Warnings = omitted is null ? [] : [omitted] }] : [];
+        var omitted =
+            Fits.Count > MostFitsReported ? $"Only the first {MostFitsReported} of {Fits.Count} fits are shown in full." : null;
+        Section[] ranking =
+            Fits.Count > 1
+                ? [new("Comparison", Describe(), FitCharts.Compare(Fits)) { Warnings = omitted is null ? [] : [omitted] }]
+                : [];
         return ranking.Concat(Fits.Take(MostFitsReported).Select(fit => FitCharts.Page(fit, source)));
     }
 

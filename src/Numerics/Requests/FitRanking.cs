@@ -30,7 +30,10 @@ internal static class FitRanking
         var rows = fits.GroupBy(fit => (fit.Instrument, Date: fit.Rmse is null ? null : fit.AsOf)).SelectMany(Rank).ToList();
         var shown = Columns.Where(column => rows.Any(row => column.Value(row) is not null)).ToList();
         var (title, note) = Heading(fits);
-        return new Table(title, [.. shown.Select(column => column.Column)], rows.Select(row => shown.Select(column => column.Value(row)).ToList()))
+        return new Table(
+            title,
+            [.. shown.Select(column => column.Column)],
+            rows.Select(row => shown.Select(column => column.Value(row)).ToList()))
         {
             Note = $"{note}\nFor one fit's estimates: calgrid fits show --instrument {rows[0].Fit.Instrument} --model {rows[0].Fit.Model}",
         };

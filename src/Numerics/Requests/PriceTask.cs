@@ -111,7 +111,10 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         ? Computation.All(DensityMaturities.Select(maturity => Computation.Attempt(() => StatePrices.Of(Model, Input, maturity))))
         : new([]);
 
-    private PriceOutcome Report(List<Valuation> values, IReadOnlyList<double?> volatilities, IReadOnlyList<Outcome<StatePriceDensity>> shapes)
+    private PriceOutcome Report(
+        List<Valuation> values,
+        IReadOnlyList<double?> volatilities,
+        IReadOnlyList<Outcome<StatePriceDensity>> shapes)
     {
         var notes = values.Select((value, index) => NoteOn(index, value, volatilities[index])).ToList();
         List<StatePriceDensity> densities = [.. shapes.Select(shape => shape.Value).OfType<StatePriceDensity>()];

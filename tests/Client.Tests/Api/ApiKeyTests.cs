@@ -36,8 +36,9 @@ public sealed class ApiKeyTests
             (await server.SendAsync($"GET {path}", null, reader)).Expect(200);
         }
 
-        var upload = await server.SendAsync("POST /v1/datasets", await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")), writer);
-        var request = $$"""{ "command": "calibrate", "instruments": {{upload.Json["instruments"].ToJsonString()}}, "models": ["hme"], "settings": { "starts": 9999 } }""";
+        var prices = await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv"));
+        var instruments = (await server.SendAsync("POST /v1/datasets", prices, writer)).Json["instruments"].ToJsonString();
+        var request = $$"""{ "command": "calibrate", "instruments": {{instruments}}, "models": ["hme"], "settings": { "starts": 9999 } }""";
         (await server.SendAsync("POST /v1/jobs", request, reader)).Expect(403);
         (await server.SendAsync("POST /v1/answers", request, reader)).Expect(403);
         var job = (await server.SendAsync("POST /v1/jobs", request, writer)).Expect(202).Json["job"];

@@ -54,7 +54,11 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
     [InlineData("POST /v1/jobs", """{ "command": "\ud800" }""", 400, "not valid JSON")]
     [InlineData("POST /v1/jobs", """{ "command": "calibrat" }""", 400, "Did you mean 'calibrate'?")]
     [InlineData("POST /v1/jobs", """{ "command": "calibrate", "models": [] }""", 400, "it lacks 'instruments'")]
-    [InlineData("POST /v1/jobs", """{ "command": "calibrate", "models": ["hme"], "instruments": [{ "instrument": "x", "dataset": "samples/gbpusd_daily.csv" }] }""", 422, "Unknown dataset")]
+    [InlineData(
+        "POST /v1/jobs",
+        """{ "command": "calibrate", "models": ["hme"], "instruments": [{ "instrument": "x", "dataset": "samples/gbpusd_daily.csv" }] }""",
+        422,
+        "Unknown dataset")]
     [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": 1, "maturity": 1 }], "sopt": 1 }""", 400, "Did you mean 'spot'?")]
     [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": NaN, "maturity": 1 }] }""", 400, "not valid JSON")]
     [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": "NaN", "maturity": 1 }] }""", 400, "$.contracts[0].strike")]

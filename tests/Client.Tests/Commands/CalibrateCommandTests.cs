@@ -17,12 +17,18 @@ public sealed class CalibrateCommandTests : IDisposable
         var file = _tool.WriteCloses("fx.csv", Simulated.TwoRegimes(1500));
 
         var ranking = (await _tool.RunAsync($"calibrate --model gaussian,hme --test-from 2003-01-01 {Small}", file)).Expect(0);
-        var second = (await _tool.RunAsync($"calibrate --model hme --json {Small} --out", _tool.Folder.PathOf("fits.csv"), file)).Expect(0).Json;
+        var second = (await _tool.RunAsync($"calibrate --model hme --json {Small} --out", _tool.Folder.PathOf("fits.csv"), file))
+            .Expect(0)
+            .Json;
 
         Assert.Matches(@"ranked out of sample[\s\S]*fx +1 +hme[\s\S]*fx +2 +gaussian", ranking.Out);
         var fit = second["fits"][0];
-        Assert.Equal(("completed", "fx", 2, 1498), ((string)second["status"], (string)fit["instrument"], (int)fit["version"], (int)fit["observations"]));
-        Assert.Contains(fit["parameters"]["transition"][1][0].ToJsonString(), await File.ReadAllTextAsync(_tool.Folder.PathOf("fits.csv")));
+        Assert.Equal(
+            ("completed", "fx", 2, 1498),
+            ((string)second["status"], (string)fit["instrument"], (int)fit["version"], (int)fit["observations"]));
+        Assert.Contains(
+            fit["parameters"]["transition"][1][0].ToJsonString(),
+            await File.ReadAllTextAsync(_tool.Folder.PathOf("fits.csv")));
         Assert.True(JsonNode.DeepEquals(second, (await _tool.RunAsync($"jobs resume {second["job"]} --json")).Expect(0).Json));
         Assert.True(JsonNode.DeepEquals(fit, (await _tool.RunAsync("fits show --instrument fx --model hme --json")).Json));
         Assert.Contains("mean stay", (await _tool.RunAsync($"jobs show {second["job"]}")).Out);
@@ -42,7 +48,14 @@ public sealed class CalibrateCommandTests : IDisposable
     public async Task ABatch_FitsEachSymbolOfEachFile_AndFailsTheBadOnesAlone()
     {
         IEnumerable<string> Rows(string symbol, double[] returns) => Tool.CloseRows(returns).Select(row => $"{symbol},{row}");
-        var many = _tool.Folder.Write("many.csv", ["symbol,date,close", .. Rows("=A", Simulated.Normal(99)), .. Rows("FLAT", new double[99]), .. Rows("FEW", Simulated.Normal(12))]);
+        var many = _tool.Folder.Write(
+            "many.csv",
+            [
+                "symbol,date,close",
+                .. Rows("=A", Simulated.Normal(99)),
+                .. Rows("FLAT", new double[99]),
+                .. Rows("FEW", Simulated.Normal(12)),
+            ]);
         var one = _tool.WriteCloses("one.csv", Simulated.Normal(99));
 
         var run = (await _tool.RunAsync("calibrate --model gaussian --json --out", _tool.Folder.PathOf("out.csv"), many, one)).Expect(1);
@@ -97,7 +110,9 @@ public sealed class CalibrateCommandTests : IDisposable
 
         var result = await grid.RunAsync(new CalibrateRequest([new("x", grid.AddDataset(series))], ["garch"]));
 
-        Assert.Equal(runner.Run(new CalibrateRequest([new("x", runner.AddDataset(series))], ["garch"])).Fits[0].LogLikelihood, result.Fits[0].LogLikelihood);
+        Assert.Equal(
+            runner.Run(new CalibrateRequest([new("x", runner.AddDataset(series))], ["garch"])).Fits[0].LogLikelihood,
+            result.Fits[0].LogLikelihood);
     }
 
     [Fact]

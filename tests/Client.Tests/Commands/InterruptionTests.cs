@@ -57,7 +57,8 @@ public sealed class InterruptionTests : IDisposable
         {
             var sockets = Directory.GetFiles($"/proc/{first.Id}/fd").Select(path => new FileInfo(path).LinkTarget).ToList();
             var internet = File.ReadLines("/proc/net/tcp").Concat(File.Exists("/proc/net/tcp6") ? File.ReadLines("/proc/net/tcp6") : []);
-            Assert.DoesNotContain(internet, line => sockets.Contains($"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]"));
+            Assert.DoesNotContain(internet, line =>
+                sockets.Contains($"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]"));
         }
 
         first.Signal("CONT");

@@ -59,10 +59,12 @@ public sealed class KubernetesTests
         standIn.Start();
         _ = standIn.AcceptSocketAsync().ContinueWith(accepted => accepted.Result.Dispose(), TaskContinuationOptions.OnlyOnRanToCompletion);
         var config = scratch.Write("config", $$"""
-            { "apiVersion": "v1", "kind": "Config", "current-context": "test", "contexts": [{ "name": "test", "context": { "cluster": "test" } }],
+            { "apiVersion": "v1", "kind": "Config", "current-context": "test",
+              "contexts": [{ "name": "test", "context": { "cluster": "test" } }],
               "clusters": [{ "name": "test", "cluster": { "server": "http://{{standIn.LocalEndpoint}}" } }] }
             """);
-        using var kubectl = new ToolProcess(program, ["kustomize", Path.Combine(Repository.Root, "deploy", "k8s", folder)], ("KUBECONFIG", config));
+        var manifests = Path.Combine(Repository.Root, "deploy", "k8s", folder);
+        using var kubectl = new ToolProcess(program, ["kustomize", manifests], ("KUBECONFIG", config));
         return KubernetesYaml.LoadAllFromString((await kubectl.WaitAsync()).Expect(0).Out, strict: true);
     }
 

@@ -73,7 +73,9 @@ public sealed class TelemetryTests
               - { job_name: calgrid-silo, static_configs: [{ targets: ['{{silos[0]}}', '{{silos[1]}}'] }] }
               - { job_name: calgrid-serve, static_configs: [{ targets: ['{{new Uri(server.Url).Authority}}'] }] }
             """);
-        var scraper = cluster.Own(new ToolProcess(prometheus, [$"--config.file={config}", $"--web.listen-address={address}", $"--storage.tsdb.path={cluster.Folder.PathOf("tsdb")}"]));
+        var scraper = cluster.Own(new ToolProcess(
+            prometheus,
+            [$"--config.file={config}", $"--web.listen-address={address}", $"--storage.tsdb.path={cluster.Folder.PathOf("tsdb")}"]));
 
         await server.CalibrateAsync(
             "gbp",

@@ -21,7 +21,10 @@ public sealed class ComputationTests
         Func<Computation<int>>[] plans =
         [
             () => throw new InputException("plan"),
-            () => Computation.Map<int, int>([1, 2], (shard, _) => shard == 2 ? throw new InputException("run") : 1).Select(parts => parts[0]),
+            () =>
+                Computation
+                    .Map<int, int>([1, 2], (shard, _) => shard == 2 ? throw new InputException("run") : 1)
+                    .Select(parts => parts[0]),
             () => CountDown(2).Select<int>(_ => throw new InputException("reduce")),
             () => CountDown(3),
         ];

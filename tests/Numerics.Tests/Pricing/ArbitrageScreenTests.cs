@@ -24,7 +24,9 @@ public sealed class ArbitrageScreenTests
 
     [Fact]
     public void InterpolantsThatCross_AreNoArbitrage() =>
-        Assert.All(ArbitrageScreen.Violations(Calls([0.5, 0.8, 0.205, 0.5, 1.2, 0.008, 1, 0.8, 0.215, 1, 1, 0.08, 1, 1.2, 0.02])), Assert.Null);
+        Assert.All(
+            ArbitrageScreen.Violations(Calls([0.5, 0.8, 0.205, 0.5, 1.2, 0.008, 1, 0.8, 0.215, 1, 1, 0.08, 1, 1.2, 0.02])),
+            Assert.Null);
 
     [Theory]
     [InlineData(0.002, 1)]

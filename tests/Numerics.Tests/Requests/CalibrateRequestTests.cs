@@ -10,7 +10,13 @@ namespace CalGrid.Numerics.Tests.Requests;
 public sealed class CalibrateRequestTests
 {
     private static readonly string[] Models = ["hme", "mixture", "garch", "gaussian"];
-    private static readonly Dictionary<string, string> Small = new() { ["hme.starts"] = "4", ["mixture.starts"] = "4", ["experts"] = "2", ["lags"] = "1" };
+    private static readonly Dictionary<string, string> Small = new()
+    {
+        ["hme.starts"] = "4",
+        ["mixture.starts"] = "4",
+        ["experts"] = "2",
+        ["lags"] = "1",
+    };
 
     private readonly LocalRunner _runner = new();
 
@@ -38,7 +44,9 @@ public sealed class CalibrateRequestTests
     [Fact]
     public void Windows_AreInclusive_AndTrainingUsesOnlyClosesInsideIt()
     {
-        var series = new Series([.. Enumerable.Range(0, 10).Select(day => Simulated.FirstDay.AddDays(day))], [.. Enumerable.Range(0, 10).Select(day => Math.Exp(day * day))]);
+        var series = new Series(
+            [.. Enumerable.Range(0, 10).Select(day => Simulated.FirstDay.AddDays(day))],
+            [.. Enumerable.Range(0, 10).Select(day => Math.Exp(day * day))]);
 
         var sample = ReturnSample.Cut(series, new(Simulated.Day(1), Simulated.Day(3)), new DateWindow(Simulated.Day(6), Simulated.Day(7)));
 
@@ -53,12 +61,16 @@ public sealed class CalibrateRequestTests
     {
         var returns = Simulated.TwoRegimes(700);
         double[] altered = [.. returns[..650], 9, .. returns[651..]];
-        IReadOnlyList<Fit> Fit(double[] values, int lastDay) => _runner.Run(new CalibrateRequest([Add("x", Simulated.Daily(values))], Models)
-        {
-            Settings = Small,
-            TestFrom = Simulated.Day(600),
-            TestTo = Simulated.Day(lastDay),
-        }).Fits;
+        IReadOnlyList<Fit> Fit(double[] values, int lastDay) =>
+            _runner
+                .Run(
+                    new CalibrateRequest([Add("x", Simulated.Daily(values))], Models)
+                    {
+                        Settings = Small,
+                        TestFrom = Simulated.Day(600),
+                        TestTo = Simulated.Day(lastDay),
+                    })
+                .Fits;
 
         var original = Fit(returns, 699);
 
@@ -85,12 +97,14 @@ public sealed class CalibrateRequestTests
         var forecast = _runner.Run(new ForecastRequest("x", model));
 
         var density = ((IDensityModel)Catalog.Find(model)).CreateFilter(unscored).Forecast();
-        double Integral(Func<double, double> weight, double to) => GaussLegendreRule.Integrate(x => weight(x) * Math.Exp(density.LogDensity(x)), -12, to, 512);
+        double Integral(Func<double, double> weight, double to) =>
+            GaussLegendreRule.Integrate(x => weight(x) * Math.Exp(density.LogDensity(x)), -12, to, 512);
         Assert.Equal((2, Simulated.FirstDay.AddDays(599)), (forecast.Version, forecast.AsOf));
         Near.Absolute(scored.Test.MeanLogScore, density.LogDensity(returns[600]), 1e-12);
         Near.Absolute(1, Integral(_ => 1, 12), 1e-9);
         Assert.All(forecast.Quantiles, point => Near.Absolute(point.Probability, Integral(_ => 1, point.Value), 1e-9));
-        Assert.All(forecast.Risk, risk => Near.Absolute(-Integral(x => x, -risk.ValueAtRisk) / (1 - risk.Confidence), risk.ExpectedShortfall, 1e-7));
+        Assert.All(forecast.Risk, risk =>
+            Near.Absolute(-Integral(x => x, -risk.ValueAtRisk) / (1 - risk.Confidence), risk.ExpectedShortfall, 1e-7));
     }
 
     [Fact]
@@ -117,7 +131,9 @@ public sealed class CalibrateRequestTests
     [InlineData("""{ "sead": 1 }""", "sead")]
     [InlineData("""{ "models": null }""", "$.models")]
     [InlineData("""{ "models": [null] }""", "$.models[0]")]
-    [InlineData("""{ "instruments": [{ "instrument": "a", "dataset": "d" }, { "instrument": "a", "dataset": "e" }] }""", "'a' is given twice")]
+    [InlineData(
+        """{ "instruments": [{ "instrument": "a", "dataset": "d" }, { "instrument": "a", "dataset": "e" }] }""",
+        "'a' is given twice")]
     public void AWrongRequest_IsRefusedWithItsCause(string changes, string cause)
     {
         var json = RequestFormat.Standard.Write(new CalibrateRequest([new("x", "d")], ["hme"]));

@@ -12,7 +12,9 @@ internal sealed record ScaledSample(double[] Values, double Centre, double Scale
     // The median absolute deviation of a normal variable, in standard deviations.
     private const double NormalMedianDeviation = 0.6744897501960817;
 
-    /// <summary>Scales by medians, leaving out exact repeats of the centre, so neither an outlier nor stale prices distort the scale.</summary>
+    /// <summary>
+    /// Scales by medians, leaving out exact repeats of the centre, so neither an outlier nor stale prices distort the scale.
+    /// </summary>
     public static ScaledSample Of(double[] returns)
     {
         var centre = returns.Median();

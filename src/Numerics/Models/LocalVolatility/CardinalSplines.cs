@@ -26,7 +26,9 @@ internal sealed class CardinalSplines(double[] knots)
         weights[place.Right] += place.Share;
     }
 
-    /// <summary>The spline through <paramref name="values"/>, at rising points that are all multiplied by <paramref name="scale"/>.</summary>
+    /// <summary>
+    /// The spline through <paramref name="values"/>, at rising points that are all multiplied by <paramref name="scale"/>.
+    /// </summary>
     public void Evaluate(double[] values, ReadOnlySpan<double> points, double scale, Span<double> results)
     {
         var bends = Array.ConvertAll(_curvatures, row => System.Numerics.Tensors.TensorPrimitives.Dot<double>(row, values));
@@ -46,7 +48,8 @@ internal sealed class CardinalSplines(double[] knots)
             return [.. knots.Select(_ => new double[knots.Length])];
         }
 
-        var splines = Array.ConvertAll(knots, one => CubicSpline.InterpolateNaturalSorted(knots, [.. knots.Select(at => at == one ? 1.0 : 0)]));
+        var splines = Array.ConvertAll(knots, one =>
+            CubicSpline.InterpolateNaturalSorted(knots, [.. knots.Select(at => at == one ? 1.0 : 0)]));
         return [.. knots.Select(at => Array.ConvertAll(splines, spline => spline.Differentiate2(at)))];
     }
 

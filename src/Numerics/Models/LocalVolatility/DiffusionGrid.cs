@@ -58,7 +58,8 @@ internal sealed class DiffusionGrid
         {
             var share = (Math.Sqrt(stop) - Math.Sqrt(start)) / Math.Sqrt(stops[^1]);
             var parts = Math.Max((int)Math.Ceiling((count * share) - 1e-9), start == 0 ? leastBeforeStop : 1);
-            double TimeAt(int part) => part == parts ? stop : Math.Pow(double.Lerp(Math.Sqrt(start), Math.Sqrt(stop), (double)part / parts), 2);
+            double TimeAt(int part) =>
+                part == parts ? stop : Math.Pow(double.Lerp(Math.Sqrt(start), Math.Sqrt(stop), (double)part / parts), 2);
             for (var part = 0; part < parts; part++)
             {
                 steps.Add(new TimeStep(TimeAt(part), TimeAt(part + 1), steps.Count < ImplicitSteps ? 1 : 0.5));

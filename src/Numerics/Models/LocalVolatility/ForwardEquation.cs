@@ -85,7 +85,9 @@ internal sealed class ForwardEquation(DiffusionGrid grid, List<TimeStep> steps, 
     private (double Strike, double Unit) InForwardUnits(Contract contract)
     {
         var market = curve.At(contract.Maturity);
-        return (contract.Strike / market.Forward(contract.Maturity), market.Forward(contract.Maturity) * market.Discount(contract.Maturity));
+        return (
+            contract.Strike / market.Forward(contract.Maturity),
+            market.Forward(contract.Maturity) * market.Discount(contract.Maturity));
     }
 
     private void Advance(VolatilitySurface surface, int step, double[] calls)

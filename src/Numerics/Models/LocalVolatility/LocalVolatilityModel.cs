@@ -11,9 +11,16 @@ using CalGrid.Numerics.Tables;
 namespace CalGrid.Numerics.Models.LocalVolatility;
 
 /// <summary>How a surface was found, and its range over the mesh, which the bounds on the knots do not limit.</summary>
-internal sealed record SurfaceReport(StopReason Stop, int Evaluations, int KnotsOnBounds, double LowestVolatility, double HighestVolatility);
+internal sealed record SurfaceReport(
+    StopReason Stop,
+    int Evaluations,
+    int KnotsOnBounds,
+    double LowestVolatility,
+    double HighestVolatility);
 
-/// <summary>Coleman, Li and Verma, "Reconstructing the unknown local volatility function": a spline fitted to all of a day's quotes.</summary>
+/// <summary>
+/// Coleman, Li and Verma, "Reconstructing the unknown local volatility function": a spline fitted to all of a day's quotes.
+/// </summary>
 internal sealed class LocalVolatilityModel : QuoteModel
 {
     private const int ProbesAnAxis = 41;
@@ -21,7 +28,10 @@ internal sealed class LocalVolatilityModel : QuoteModel
     private static readonly Setting<int> LevelKnots = Setting.Integer("level-knots", 12, 1, 40, "Knots in price; at most one a strike.");
     private static readonly Setting<int> TimeKnots = Setting.Integer("time-knots", 8, 1, 20, "Knots in time; at most one a maturity.");
     private static readonly Setting<double> Smoothing = Setting.Number("smoothing", 0.05, 0, 1000, "Weight of the surface's bends.");
-    private static readonly Setting<ErrorWeights> Weights = Setting.Choice("weights", ErrorWeights.Vega, "What price errors are divided by.");
+    private static readonly Setting<ErrorWeights> Weights = Setting.Choice(
+        "weights",
+        ErrorWeights.Vega,
+        "What price errors are divided by.");
     private static readonly Setting<double> Lowest = Setting.Number(
         "min-volatility", null, 0.002, 10, "The least value at a knot. By default a quarter of the volatility at the money.");
     private static readonly Setting<double> Highest = Setting.Number(
@@ -29,7 +39,10 @@ internal sealed class LocalVolatilityModel : QuoteModel
 
     private static readonly ParameterInfo Levels = new("levels", "price", "Where the knots stand.") { CanBeGiven = false };
     private static readonly ParameterInfo Times = new("times", "years", "When the knots stand.") { CanBeGiven = false };
-    private static readonly ParameterInfo Sigma = new("sigma", "a year", "Row j: the volatility at each level at time j.") { CanBeGiven = false };
+    private static readonly ParameterInfo Sigma = new("sigma", "a year", "Row j: the volatility at each level at time j.")
+    {
+        CanBeGiven = false,
+    };
 
     public override string Id => "local-vol";
 
@@ -99,7 +112,8 @@ internal sealed class LocalVolatilityModel : QuoteModel
             Stretch(strikes.Min()),
             Stretch(strikes.Max()),
             place => spot * Math.Exp(core * Math.Sinh(place)));
-        var times = Spaced(Math.Min(options.Settings.Get(TimeKnots), maturities.Count), 0, Math.Sqrt(maturities.Max()), root => root * root);
+        var times = Spaced(Math.Min(options.Settings.Get(TimeKnots), maturities.Count), 0, Math.Sqrt(maturities.Max()), root =>
+            root * root);
         var previous = options.Previous is { } fit ? SurfaceOf(fit.Parameters) : null;
         return new(levels, times, [.. times.Knots.SelectMany(_ => levels.Knots, (time, level) => previous?.At(level, time) ?? typical)]);
     }
@@ -130,11 +144,13 @@ internal sealed class LocalVolatilityModel : QuoteModel
             },
             FreeParameters = surface.Values.Length,
             Warnings = [.. warnings.OfType<string>()],
-            Diagnostics = Json.ToElement(new SurfaceReport(search.Stop, search.Evaluations, onBounds, volatilities.Min(), volatilities.Max())),
+            Diagnostics = Json.ToElement(
+                new SurfaceReport(search.Stop, search.Evaluations, onBounds, volatilities.Min(), volatilities.Max())),
         };
     }
 
-    private static double[] Probes(CardinalSplines axis) => MathNet.Numerics.Generate.LinearSpaced(ProbesAnAxis, axis.Knots[0], axis.Knots[^1]);
+    private static double[] Probes(CardinalSplines axis) =>
+        MathNet.Numerics.Generate.LinearSpaced(ProbesAnAxis, axis.Knots[0], axis.Knots[^1]);
 
     private static VolatilitySurface SurfaceOf(IReadOnlyDictionary<string, ParameterValue> parameters) => new(
         new CardinalSplines(parameters[Levels.Name].ToVector()),

@@ -47,7 +47,8 @@ internal sealed record LocalVolatilityPricer(VolatilitySurface Surface, ForwardC
     {
         var (coarse, fine) = (Grid(slice.Maturity, NodesASide), Grid(slice.Maturity, 2 * NodesASide));
         double[] On(DiffusionGrid grid, int steps, double spot) =>
-            new ForwardEquation(grid, DiffusionGrid.Steps([slice.Maturity], steps), curve with { Spot = spot }, slice.Contracts).Prices(surface);
+            new ForwardEquation(grid, DiffusionGrid.Steps([slice.Maturity], steps), curve with { Spot = spot }, slice.Contracts).Prices(
+                surface);
 
         // Richardson's extrapolation removes the error of second order; far out, it may leave a price a hair under its bound.
         double[] At(double spot) =>
@@ -65,7 +66,10 @@ internal sealed record LocalVolatilityPricer(VolatilitySurface Surface, ForwardC
 
         var factor = Math.Exp(SpotBump * Math.Min(CentralDeviation(slice.Maturity), 1));
         var (down, up) = (curve.Spot / factor, curve.Spot * factor);
-        return [.. At(down).Zip(prices, At(up)).Select(at => OptionValue.Through((down, at.First), (curve.Spot, at.Second), (up, at.Third)))];
+        return
+        [
+            .. At(down).Zip(prices, At(up)).Select(at => OptionValue.Through((down, at.First), (curve.Spot, at.Second), (up, at.Third))),
+        ];
     }
 
     // The backward equation at today's spot, with today's short rates.
@@ -82,6 +86,9 @@ internal sealed record LocalVolatilityPricer(VolatilitySurface Surface, ForwardC
     private DiffusionGrid Grid(double maturity, int nodesASide)
     {
         var central = CentralDeviation(maturity);
-        return new DiffusionGrid(nodesASide, Math.Min(central, 1), DiffusionGrid.Reach(central, Surface.Values.Max() * Math.Sqrt(maturity)));
+        return new DiffusionGrid(
+            nodesASide,
+            Math.Min(central, 1),
+            DiffusionGrid.Reach(central, Surface.Values.Max() * Math.Sqrt(maturity)));
     }
 }

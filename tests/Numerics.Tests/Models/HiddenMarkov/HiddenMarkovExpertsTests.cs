@@ -65,9 +65,20 @@ public sealed class HiddenMarkovExpertsTests
     {
         double[] returns = [.. Simulated.TwoRegimes(1500).Select((value, time) => 0.3 + (time % 70 < 10 ? 4 * value : value))];
         var fit = Calibrate(returns, settings, model: model);
-        string[] names = model == "hme"
-            ? ["sigma[1]", "sigma[2]", "intercept[1]", "intercept[2]", "transition[1][1]", "transition[2][1]", "coefficients[1][1]", "coefficients[2][1]"]
-            : ["sigma[1]", "sigma[2]", "mu[1]", "mu[2]", "weight[1]"];
+        string[] names =
+            model == "hme"
+                ?
+                [
+                    "sigma[1]",
+                    "sigma[2]",
+                    "intercept[1]",
+                    "intercept[2]",
+                    "transition[1][1]",
+                    "transition[2][1]",
+                    "coefficients[1][1]",
+                    "coefficients[2][1]",
+                ]
+                : ["sigma[1]", "sigma[2]", "mu[1]", "mu[2]", "weight[1]"];
         double[] Pick(IReadOnlyDictionary<string, ParameterValue> values) =>
             [.. names.Select(name => values.SelectMany(entry => entry.Value.Flatten(entry.Key)).Single(entry => entry.Name == name).Value)];
         double LogLikelihood(double[] p, double[] initial)
@@ -92,7 +103,9 @@ public sealed class HiddenMarkovExpertsTests
     [Fact]
     public void TwoSeeds_GiveTheSameRegimesInTheSameOrder()
     {
-        var fits = new[] { 1, 2, 3, 4 }.Select(seed => Calibrate(Simulated.TwoRegimes(3000), "experts=2 lags=1 starts=2 tolerance=1e-9", seed)).ToList();
+        var fits = new[] { 1, 2, 3, 4 }
+            .Select(seed => Calibrate(Simulated.TwoRegimes(3000), "experts=2 lags=1 starts=2 tolerance=1e-9", seed))
+            .ToList();
 
         Assert.All(fits, fit =>
         {
@@ -138,7 +151,10 @@ public sealed class HiddenMarkovExpertsTests
     {
         var random = new RandomStream(5, 0);
 
-        var fit = Calibrate([.. Simulated.Normal(1500).Select(value => random.NextDouble() < 0.6 ? 0 : value * 0.01)], settings, model: model);
+        var fit = Calibrate(
+            [.. Simulated.Normal(1500).Select(value => random.NextDouble() < 0.6 ? 0 : value * 0.01)],
+            settings,
+            model: model);
 
         Assert.True(double.IsFinite(fit.LogLikelihood.Value));
         Assert.Equal(Search(fit).Starts.Count, Search(fit).Collapsed);
@@ -197,11 +213,15 @@ public sealed class HiddenMarkovExpertsTests
     private static Fit Calibrate(double[] returns, string settings, long seed = 1, string model = "hme")
     {
         var runner = new LocalRunner();
-        var result = runner.Run(new CalibrateRequest([new("x", runner.AddDataset(Simulated.Daily(returns)))], [model])
-        {
-            Settings = settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
-            Seed = seed,
-        });
+        var result = runner.Run(
+            new CalibrateRequest([new("x", runner.AddDataset(Simulated.Daily(returns)))], [model])
+            {
+                Settings = settings
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(pair => pair.Split('='))
+                    .ToDictionary(pair => pair[0], pair => pair[1]),
+                Seed = seed,
+            });
         Assert.Empty(result.Failures);
         return result.Fits.Single();
     }

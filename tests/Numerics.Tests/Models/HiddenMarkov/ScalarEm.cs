@@ -14,13 +14,19 @@ internal static class ScalarEm
         double[][] x = [.. y.Select((_, t) => (double[])[1, .. values[t..(t + layout.Lags)].Reverse()])];
         double Mean(double[] at, int j, int t) => x[t].Select((input, k) => input * at[layout.Coefficient(j, k)]).Sum();
         double A(int i, int j) => point[layout.Transition(i, j)];
-        double[][] b = [.. y.Select((value, t) => experts.Select(j => Normal.PDF(Mean(point, j, t), point[layout.Noise(j)], value)).ToArray())];
+        double[][] b =
+        [
+            .. y.Select((value, t) => experts.Select(j => Normal.PDF(Mean(point, j, t), point[layout.Noise(j)], value)).ToArray()),
+        ];
 
         var alpha = new double[y.Length][];
         var scale = new double[y.Length];
         for (var t = 0; t < y.Length; t++)
         {
-            double[] joint = [.. experts.Select(j => b[t][j] * (t == 0 ? point[layout.Initial(j)] : experts.Sum(i => alpha[t - 1][i] * A(i, j))))];
+            double[] joint =
+            [
+                .. experts.Select(j => b[t][j] * (t == 0 ? point[layout.Initial(j)] : experts.Sum(i => alpha[t - 1][i] * A(i, j)))),
+            ];
             scale[t] = joint.Sum();
             alpha[t] = [.. joint.Select(value => value / scale[t])];
         }
@@ -28,7 +34,10 @@ internal static class ScalarEm
         var beta = new double[y.Length][];
         for (var t = y.Length - 1; t >= 0; t--)
         {
-            beta[t] = [.. experts.Select(i => t == y.Length - 1 ? 1 : experts.Sum(j => A(i, j) * b[t + 1][j] * beta[t + 1][j]) / scale[t + 1])];
+            beta[t] =
+            [
+                .. experts.Select(i => t == y.Length - 1 ? 1 : experts.Sum(j => A(i, j) * b[t + 1][j] * beta[t + 1][j]) / scale[t + 1]),
+            ];
         }
 
         var update = new double[layout.Length];
@@ -37,7 +46,8 @@ internal static class ScalarEm
         {
             double[] gamma = [.. y.Select((_, t) => alpha[t][j] * beta[t][j])];
             WeightedRegression.Weighted(x, y, gamma).CopyTo(update, layout.Coefficient(j, 0));
-            update[layout.Noise(j)] = Math.Sqrt(y.Select((value, t) => gamma[t] * Math.Pow(value - Mean(update, j, t), 2)).Sum() / gamma.Sum());
+            update[layout.Noise(j)] = Math.Sqrt(
+                y.Select((value, t) => gamma[t] * Math.Pow(value - Mean(update, j, t), 2)).Sum() / gamma.Sum());
             update[layout.Initial(j)] = layout.IsMixture ? gamma.Average() : gamma[0];
             foreach (var i in experts)
             {

@@ -127,7 +127,9 @@ public sealed class LocalVolatilityTests
         var market = ForwardCurve.Flat(590, 0.06, 0.0262);
         var lines = File.ReadAllLines(Repository.Sample("sp500_1995_implied_vols.csv")).Select(line => line.Split(',')).ToList();
         double Cell(string[] row, string start) =>
-            double.Parse(row[Array.FindLastIndex(lines[0], name => name.StartsWith(start, StringComparison.Ordinal))], CultureInfo.InvariantCulture);
+            double.Parse(
+                row[Array.FindLastIndex(lines[0], name => name.StartsWith(start, StringComparison.Ordinal))],
+                CultureInfo.InvariantCulture);
         var quotes = Quotes(
             market,
             from row in lines.Skip(1)
@@ -135,7 +137,11 @@ public sealed class LocalVolatilityTests
             where call.Maturity <= 2
             select (call, Black.Price(call, market, Cell(row, "implied"))));
 
-        var surface = Fitted(quotes, new([501.5, 531.0, 560.5, 590.0, 619.5, 649.0, 678.5, 708.0, 767.0, 826.0]), new([0.0, 0.33, 0.66, 0.99, 1.32, 1.65, 1.98]), 0.01);
+        var surface = Fitted(
+            quotes,
+            new([501.5, 531.0, 560.5, 590.0, 619.5, 649.0, 678.5, 708.0, 767.0, 826.0]),
+            new([0.0, 0.33, 0.66, 0.99, 1.32, 1.65, 1.98]),
+            0.01);
 
         var errors = Prices(Value(surface, market, quotes.Contracts)).Zip(quotes.Quotes, (price, quote) => Math.Abs(price - quote.Price));
         Assert.Equal(70, quotes.Quotes.Count);

@@ -199,7 +199,12 @@ internal sealed class ForwardBackward<TLanes>
 
     /// <summary>Adds the outer product of four alphas and the future to their four rows of the flows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddFlows(Unchecked<Quad<TLanes>> flows, in Quad<TLanes> alpha, Unchecked<Quad<TLanes>> future, nint quad, nint quads)
+    private static void AddFlows(
+        Unchecked<Quad<TLanes>> flows,
+        in Quad<TLanes> alpha,
+        Unchecked<Quad<TLanes>> future,
+        nint quad,
+        nint quads)
     {
         for (nint column = 0; column < quads; column++)
         {
