@@ -15,8 +15,8 @@ internal sealed partial class OpenApiDocument
 {
     private const string Schemas = "#/components/schemas/";
 
-    // Numbers stay numbers in the schema, which a custom converter would hide.
-    private static readonly JsonSerializerOptions Options = new(RequestFormat.Strict)
+    // Numbers and choices keep their types in the schema, which a custom converter would hide.
+    private static readonly JsonSerializerOptions Options = new(RequestFormat.CreateStrict())
     {
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
     };

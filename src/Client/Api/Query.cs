@@ -38,8 +38,7 @@ internal sealed class Query(Func<string, StringValues> values)
 
     public double? Number(string name) => Parse(name, "a finite number", text => Text.ToNumber(text));
 
-    public int? Integer(string name) =>
-        Parse<int>(name, "a whole number", text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null);
+    public int? Integer(string name) => Whole<int>(name);
 
     public DateOnly? Date(string name) => Parse<DateOnly>(name, "a date such as 2024-11-29", text =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
@@ -100,7 +99,7 @@ internal sealed class Query(Func<string, StringValues> values)
                 .ToDictionary(
                     pair => pair.Key,
                     pair => Text.ToNumber(pair.Value) ?? throw Bad($"'{pair.Key}' must be a finite number.")),
-            Seed = Integer("seed") ?? request.Seed,
+            Seed = Whole<long>("seed") ?? request.Seed,
         };
     }
 
@@ -124,6 +123,10 @@ internal sealed class Query(Func<string, StringValues> values)
         : char.IsAsciiLetter(text[0]) && text.All(char.IsAsciiLetter) && Enum.TryParse<TChoice>(text, ignoreCase: true, out var choice)
             ? choice
         : throw Bad($"'{name}' takes {string.Join(" or ", Enum.GetValues<TChoice>().Select(Json.NameOf))}, but is '{text}'.");
+
+    private T? Whole<T>(string name)
+        where T : struct, IParsable<T> =>
+        Parse<T>(name, "a whole number", text => T.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null);
 
     private T? Parse<T>(string name, string expected, Func<string, T?> parse)
         where T : struct => Word(name) is { } text ? parse(text) ?? throw Bad($"'{name}' takes {expected}, but is '{text}'.") : null;

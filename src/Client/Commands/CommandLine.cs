@@ -69,6 +69,11 @@ internal static class CommandLine
             terminal.Say("Interrupted.");
             return ExitCode.WorkFailed;
         }
+        catch (Exception defect)
+        {
+            terminal.Fail($"CalGrid met a defect of its own. Please report it with this text.{Environment.NewLine}{defect}");
+            return ExitCode.WorkFailed;
+        }
         finally
         {
             await terminal.Out.FlushAsync(CancellationToken.None);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CalGrid.Client.Grids;
 using CalGrid.Client.Output;
 using CalGrid.Grains.Telemetry;
 using CalGrid.Silo;
@@ -34,8 +35,18 @@ internal static class Commands
         {
             using var telemetry = TelemetryExport.IsWanted ? TelemetryExport.Start(servesMetrics: false) : null;
             using var span = GridTraces.Source.StartActivity($"calgrid {name}");
-            await using var session = new Session(parsed, common, terminal, cancellation);
-            return await action(session);
+            while (true)
+            {
+                await using var session = new Session(parsed, common, terminal, cancellation);
+                try
+                {
+                    return await action(session);
+                }
+                catch (StoreServedException served)
+                {
+                    terminal.Say($"{served.Message} The command goes there.");
+                }
+            }
         });
         return command;
     }

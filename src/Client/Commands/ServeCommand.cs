@@ -3,6 +3,7 @@ using CalGrid.Client.Api;
 using CalGrid.Client.Grids;
 using CalGrid.Client.Output;
 using CalGrid.Grains;
+using CalGrid.Grains.Pruning;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Requests;
 using CalGrid.Silo;
@@ -81,11 +82,24 @@ internal static class ServeCommand
             grid,
             new Patience(error => terminal.Warn($"Fit metrics are stale: {error.Message}")),
             stopping);
-        await survey.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var isPruned = folder is not null && settings.Retention is not { Jobs: null, Fits: null };
+        var ended = await Task.WhenAny(isPruned ? [survey, PruneAsync(grid, settings.Retention, terminal, stopping)] : [survey]);
         await app.StopAsync(CancellationToken.None);
         if (!stopping.IsCancellationRequested)
         {
-            await survey;
+            await ended;
+        }
+    }
+
+    // A cluster's silos do this by a reminder, which the embedded silo does not have.
+    private static async Task PruneAsync(DirectGrid grid, Retention retention, Terminal terminal, CancellationToken stopping)
+    {
+        var patience = new Patience(error => terminal.Warn($"Pruning is waiting for the store: {error.Message}"));
+        while (true)
+        {
+            var pruned = await patience.RunAsync(() => grid.PruneAsync(retention, stopping), stopping);
+            terminal.Say($"Pruned {pruned.Jobs} jobs, {pruned.Fits} fits and {pruned.Datasets} datasets.");
+            await Task.Delay(Retention.Period, stopping);
         }
     }
 }

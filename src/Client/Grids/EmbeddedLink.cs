@@ -57,9 +57,20 @@ internal sealed class EmbeddedLink(StoreFolder folder, GridOptions options, Acti
     private async Task<EmbeddedSilo> StartAsync(CancellationToken cancellation)
     {
         var store = Open();
-        _storeLock = await folder.LockAsync(() => say($"Waiting for another calgrid command that is using {folder.Path}."), cancellation);
+        _storeLock = await folder.LockAsync(
+            () => say($"Waiting for another calgrid command that is using {folder.Path}."),
+            () => CheckNotServedAsync(cancellation),
+            cancellation);
         ServerNote.Reset(folder, isServer: serviceLog is not null);
         return await EmbeddedSilo.StartAsync(store, options, resumesJobs: serviceLog is not null, serviceLog ?? LogWarnings);
+    }
+
+    private async Task CheckNotServedAsync(CancellationToken cancellation)
+    {
+        if (await ServerNote.FindAsync(folder, cancellation) is { } server)
+        {
+            throw new StoreServedException(folder.Path, server);
+        }
     }
 
     private void LogWarnings(ILoggingBuilder logging) =>

@@ -43,7 +43,8 @@ internal sealed class InstrumentGrain(
                     fit.AsOf,
                     fit.LogLikelihood,
                     fit.Rmse,
-                    fit.Test)));
+                    fit.Test,
+                    fit.Provisional)));
         return version;
     }
 

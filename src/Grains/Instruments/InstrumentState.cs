@@ -18,7 +18,8 @@ internal sealed record FitEntry(
     DateTime? AsOf,
     double? LogLikelihood,
     double? Rmse,
-    TestScore? Test);
+    TestScore? Test,
+    bool Provisional = false);
 
 /// <summary>An instrument's fits, oldest first, and which version of each model is current.</summary>
 internal sealed record InstrumentState(ImmutableList<FitEntry> Fits, ImmutableSortedDictionary<string, int> Current)
@@ -31,6 +32,10 @@ internal sealed record InstrumentState(ImmutableList<FitEntry> Fits, ImmutableSo
 
     public int NextVersion(string model) => (Fits.FindLast(entry => entry.Model == model)?.Version ?? 0) + 1;
 
-    /// <summary>Adds a fit, which becomes current unless it failed its checks.</summary>
-    public InstrumentState Add(FitEntry entry) => new(Fits.Add(entry), entry.Sound ? Current.SetItem(entry.Model, entry.Version) : Current);
+    /// <summary>Adds a fit, which becomes current unless it failed its checks, or is provisional where the current is not.</summary>
+    public InstrumentState Add(FitEntry entry)
+    {
+        var isOutranked = entry.Provisional && Find(entry.Model, CurrentVersion(entry.Model)) is { Provisional: false };
+        return new(Fits.Add(entry), entry.Sound && !isOutranked ? Current.SetItem(entry.Model, entry.Version) : Current);
+    }
 }

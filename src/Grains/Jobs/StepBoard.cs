@@ -12,13 +12,16 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
     private DateTimeOffset _nextExpiryCheck;
     private DateTimeOffset? _firstLease;
     private long _finished;
+    private bool _hasShards;
+    private bool _hasFinishedShard;
 
     public int Count => _entries.Count;
 
     public int Leased => _leased.Count;
 
-    /// <summary>The wall time for each step finished since the first lease; null until one is.</summary>
-    public double? SecondsAStep => _finished > 0 ? (time.GetUtcNow() - _firstLease)?.TotalSeconds / _finished : null;
+    /// <summary>The wall time for each step finished since the first lease; null until one is, or a shard if there are any.</summary>
+    public double? SecondsAStep =>
+        _finished > 0 && _hasShards == _hasFinishedShard ? (time.GetUtcNow() - _firstLease)?.TotalSeconds / _finished : null;
 
     public bool Contains(Step step) => _entries.ContainsKey(step);
 
@@ -35,12 +38,14 @@ internal sealed class StepBoard(GridOptions options, TimeProvider time)
     public void Add(Step step, int attempts)
     {
         _entries[step] = new Entry(attempts, null, time.GetUtcNow() + options.LeaseDuration, null);
+        _hasShards |= !step.IsAdvance;
         _ = attempts == 0 ? _waiting.Add(step) : _leased.Add(step);
     }
 
     public void Remove(Step step)
     {
         _finished += _entries.Remove(step) ? 1 : 0;
+        _hasFinishedShard |= !step.IsAdvance;
         _waiting.Remove(step);
         _leased.Remove(step);
     }

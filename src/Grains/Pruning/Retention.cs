@@ -7,6 +7,9 @@ internal sealed record Retention
 {
     public static readonly TimeSpan LongestAge = TimeSpan.FromDays(36_525);
 
+    /// <summary>How often a cluster or a server applies its retention.</summary>
+    public static TimeSpan Period { get; } = TimeSpan.FromHours(1);
+
     /// <summary>Jobs that are not running are deleted this long after they ended, or began if they never ended.</summary>
     public TimeSpan? Jobs { get; init; }
 

@@ -18,9 +18,8 @@ internal sealed partial class RetentionGrain(Retention retention, IRecordStore s
     : Grain, IRetentionGrain, IRemindable
 {
     private static readonly TimeSpan FirstAfter = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Period = TimeSpan.FromHours(1);
 
-    public Task ScheduleAsync() => this.RegisterOrUpdateReminder("prune", FirstAfter, Period);
+    public Task ScheduleAsync() => this.RegisterOrUpdateReminder("prune", FirstAfter, Retention.Period);
 
     public async Task ReceiveReminder(string reminderName, TickStatus status)
     {

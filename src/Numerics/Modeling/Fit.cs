@@ -51,6 +51,10 @@ public sealed record Fit
     /// <summary>False if the fit failed its model's checks. It is then stored, but does not become current unasked.</summary>
     public bool Sound { get; init; } = true;
 
+    /// <summary>True if the fit can be used, but its search had not converged. It never replaces a converged fit as current.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Provisional { get; init; }
+
     /// <summary>The maximised log-likelihood, in the units of the data; null for a fit to quotes.</summary>
     public double? LogLikelihood { get; init; }
 

@@ -14,6 +14,9 @@ internal abstract class ReturnModel : Model, IDensityModel
     // A log return is exact to a few parts in 1e16 of the price; a spread below this is rounding, not risk.
     private const double SmallestSpread = 1e-14;
 
+    // Its fourth power, which moments need, is still finite.
+    private const double LargestReturn = 1e60;
+
     public sealed override DataKind Data => DataKind.Series;
 
     public abstract IDensityFilter CreateFilter(Fit fit);
@@ -51,6 +54,7 @@ internal abstract class ReturnModel : Model, IDensityModel
     /// <exception cref="InputException">The training returns cannot be fitted.</exception>
     public Computation<Fit> Train(ReturnSample sample, CalibrationOptions options)
     {
+        CheckSizes(sample);
         Check(sample.Training, Math.Max(FewestReturns, ReturnsNeeded(options.Settings)));
         return Estimate(sample, options).Select(fit => fit with { Settings = options.Settings.With(fit.Settings).Resolve(Settings) });
     }
@@ -73,6 +77,14 @@ internal abstract class ReturnModel : Model, IDensityModel
     /// <summary>Plans the fit to the training returns, with <see cref="Fit.State"/> as it stands after the last of them.</summary>
     protected abstract Computation<Fit> Estimate(ReturnSample sample, CalibrationOptions options);
 
+    private static void CheckSizes(ReturnSample sample)
+    {
+        foreach (var step in Enumerable.Range(0, sample.Count).Where(step => !(Math.Abs(sample[step]) <= LargestReturn)))
+        {
+            throw new InputException($"The value {sample[step]:G6} {sample.Source.Locate(sample.First + step)} is too large to be a return.");
+        }
+    }
+
     private void Check(double[] returns, int needed)
     {
         if (returns.Length < needed)
@@ -84,7 +96,8 @@ internal abstract class ReturnModel : Model, IDensityModel
         if (returns.Max() - returns.Min() <= SmallestSpread)
         {
             throw new InputException(
-                $"The series is constant: all {returns.Length} training returns are {returns[0]:G6}, so there is no variance to fit.");
+                $"The series is constant: all {returns.Length} training returns lie within {SmallestSpread:G1} of {returns[0]:G6}, "
+                + "so there is no variance to fit.");
         }
     }
 

@@ -49,7 +49,8 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
 
         foreach (var probability in Quantiles.Concat(Confidence).Where(probability => probability is not (>= 1e-9 and <= 1 - 1e-9)))
         {
-            throw new InputException($"A quantile or confidence level lies strictly between 0 and 1, such as 0.99, but is {Text.Of(probability)}.");
+            throw new InputException(
+                $"A quantile or confidence level lies between 0 and 1, by 1e-9 at least, such as 0.99, but is {Text.Of(probability)}.");
         }
 
         CheckSimulation();

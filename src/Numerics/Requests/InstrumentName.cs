@@ -15,6 +15,11 @@ internal static class InstrumentName
                 throw new InputException($"An instrument's name must be 1 to {LongestLength} printable characters, but is '{name}'.");
             }
 
+            if (name is "." or ".." || name.Contains("%2F", StringComparison.OrdinalIgnoreCase))
+            {
+                throw new InputException($"The name '{name}' cannot stand in a URL, where a server would need it. Choose another.");
+            }
+
             if (!seen.Add(name))
             {
                 throw new InputException($"The instrument '{name}' is given twice. Rename one of its files, or calibrate them apart.");

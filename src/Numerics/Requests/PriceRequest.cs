@@ -146,6 +146,11 @@ public sealed record PriceRequest(
     internal static Dictionary<string, int> PinVersions(
         string? instrument, IReadOnlyDictionary<string, int> versions, List<Model> models, IDataSource source)
     {
+        if (versions.Keys.CountBy(Catalog.Find).FirstOrDefault(model => model.Value > 1).Key is { } repeated)
+        {
+            throw new InputException($"The version of {repeated.Id} is given twice.");
+        }
+
         var given = versions.ToDictionary(entry => Catalog.Find(entry.Key), entry => (int?)entry.Value);
         if (given.Keys.FirstOrDefault(model => instrument is null || !models.Contains(model)) is { } stray)
         {

@@ -12,13 +12,7 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
     private const string CommandMember = "command";
 
     /// <summary>For JSON from users: a misspelt member would otherwise be dropped, and its default used in silence.</summary>
-    public static JsonSerializerOptions Strict { get; } = new(Json.Exact)
-    {
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        NumberHandling = JsonNumberHandling.Strict,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
+    public static JsonSerializerOptions Strict { get; } = CreateStrict(new SingleChoiceConverter());
 
     public static RequestFormat Standard { get; } = new RequestFormat([])
         .With<CalibrateRequest>("calibrate")
@@ -30,6 +24,20 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         .With<PriceRequest>("price")
         .With<PricingErrorsRequest>("pricing-errors")
         .With<BacktestRequest>("backtest");
+
+    /// <param name="first">Converters that go before the standard ones.</param>
+    public static JsonSerializerOptions CreateStrict(params JsonConverter[] first)
+    {
+        var options = new JsonSerializerOptions(Json.Exact)
+        {
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+            NumberHandling = JsonNumberHandling.Strict,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+        };
+        Array.ForEach(first, converter => options.Converters.Insert(0, converter));
+        return options;
+    }
 
     public RequestFormat With<TRequest>(string command)
         where TRequest : Request => new(kinds.Add(command, typeof(TRequest)));

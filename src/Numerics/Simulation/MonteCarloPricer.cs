@@ -62,7 +62,7 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
 
     public TimeSpan EstimateCost()
     {
-        var count = _target is null ? input.Settings.Get(MonteCarloSettings.Paths) : MonteCarlo.MostPathsForTarget;
+        var count = _target is { } target ? PathsFor(target) : input.Settings.Get(MonteCarloSettings.Paths);
         var moves = input.Contracts.Select(contract => contract.Maturity).Distinct().Sum() * paths.MovesPerYear * (_withGreeks ? 3 : 1);
         var seconds = (moves * paths.SecondsPerMove) + (SecondsPerPayoff * input.Contracts.Count * Legs);
         return TimeSpan.FromSeconds(Math.Min(1e9, count * seconds));
@@ -71,6 +71,14 @@ internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
     public Computation<IReadOnlyList<Valuation>> Plan() => Computation
         .All(input.Contracts.Chunk(ContractsPerRun).Select(Plan))
         .Select<IReadOnlyList<Valuation>>(runs => [.. runs.SelectMany(run => run)]);
+
+    // A payoff varies no more than the price does; twice its usual deviation allows for fat tails.
+    private double PathsFor(double target)
+    {
+        var longest = input.Contracts.Select(contract => contract.Maturity).DefaultIfEmpty().Max();
+        var deviation = 2 * Market.Spot * paths.Volatility * Math.Sqrt(longest);
+        return Math.Clamp(Math.Pow(deviation / target, 2), MonteCarlo.PilotPaths, MonteCarlo.MostPathsForTarget);
+    }
 
     private Computation<List<Valuation>> Plan(Contract[] contracts)
     {

@@ -47,7 +47,8 @@ internal sealed class StoreFolder(string path)
 
     /// <summary>Takes the lock, which the system frees however this process ends.</summary>
     /// <param name="onWaiting">Called once if another process has the lock.</param>
-    public async Task<IDisposable> LockAsync(Action onWaiting, CancellationToken cancellation)
+    /// <param name="onRefused">Called after every try that fails; it throws to give up.</param>
+    public async Task<IDisposable> LockAsync(Action onWaiting, Func<Task> onRefused, CancellationToken cancellation)
     {
         for (var tries = 0; ; tries++)
         {
@@ -62,6 +63,7 @@ internal sealed class StoreFolder(string path)
                 onWaiting();
             }
 
+            await onRefused();
             await Task.Delay(LockPoll, cancellation);
         }
     }

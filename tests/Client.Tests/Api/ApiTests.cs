@@ -65,6 +65,15 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
     [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": 1e999, "maturity": 1 }] }""", 422, "must be a positive number")]
     [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": 1, "maturity": {} }] }""", 400, "$.contracts[0].maturity")]
     [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": 1, "maturity": 1, "type": "cal" }] }""", 400, "$.contracts[0].type")]
+    [InlineData("POST /v1/prices", "{" + Batch + """[{ "strike": 1, "maturity": 1, "type": "call,put" }] }""", 400, "$.contracts[0].type")]
+    [InlineData(
+        "POST /v1/jobs",
+        """
+        { "command": "price", "models": ["black-scholes"], "instrument": "A", "contracts": [{ "strike": 1, "maturity": 1 }],
+          "versions": { "black-scholes": 1, "Black-Scholes": 1 } }
+        """,
+        422,
+        "given twice")]
     [InlineData("POST /v1/prices", "{" + Batch + """[null] }""", 400, "cannot be null")]
     [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "tri.steps": 1e9 } }""", 422, "Api:MostSteps")]
     [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "paths": "1,99999999" } }""", 422, "Api:MostPaths")]

@@ -66,7 +66,48 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.StartsWith("'=A,gaussian", (await File.ReadAllLinesAsync(_tool.Folder.PathOf("out.csv")))[1]);
     }
 
+    [Fact]
+    public async Task AFitThatHasNotConverged_IsCurrentOnlyUntilOneHas()
+    {
+        var file = Repository.Sample("gbpusd_daily.csv");
+        async Task<int> CurrentAfterAsync(int iterations)
+        {
+            var settings = $"--set experts=2 --set starts=4 --set iterations={iterations}";
+            (await _tool.RunAsync($"calibrate --model hme --instrument A --from 2020-01-01 {settings}", file)).Expect(0);
+            return (int)(await _tool.RunAsync("forecast --instrument A --model hme --json")).Expect(0).Json["version"];
+        }
+
+        Assert.Equal(1, await CurrentAfterAsync(1));
+        Assert.Equal(2, await CurrentAfterAsync(2));
+        Assert.Equal(3, await CurrentAfterAsync(2000));
+        Assert.Equal(3, await CurrentAfterAsync(1));
+    }
+
+    [Fact]
+    public async Task AServerOnAnEmbeddedStore_AppliesItsRetention()
+    {
+        (await _tool.RunAsync("calibrate --model gaussian", _tool.WriteCloses("one.csv", Simulated.Normal(99)))).Expect(0);
+
+        using var server = await Api.TestServer.StartAsync(["--store", _tool.Store], ("CALGRID_RETENTION__JOBS", "00:00:00"));
+
+        await server.Process.PrintsAsync("Pruned 1 jobs, 0 fits");
+        Assert.Empty((await server.SendAsync("GET /v1/jobs")).Expect(200).Json["jobs"].AsArray());
+    }
+
     [Theory]
+    [InlineData(1e160, "too large to be a return")]
+    [InlineData(1e-160, "lie within 1E-14")]
+    public async Task ReturnsOfAnImpossibleSize_AreRefused(double scale, string reason)
+    {
+        var file = _tool.Folder.PathOf("returns.csv");
+        await File.WriteAllLinesAsync(file, ["return", .. Simulated.Normal(99).Select(value => Numerics.Serialization.Text.Of(value * scale))]);
+
+        Assert.Contains(reason, (await _tool.RunAsync("calibrate --model gaussian", file)).Expect(1).Error);
+    }
+
+    [Theory]
+    [InlineData("calibrate --model hme --instrument ..", "cannot stand in a URL")]
+    [InlineData("calibrate --model hme --instrument a%2Fb", "cannot stand in a URL")]
     [InlineData("calibrate --model hmm", "Did you mean 'hme'?")]
     [InlineData("calibrate --modle hme", "Did you mean '--model'?")]
     [InlineData("calibrat --model hme", "Did you mean 'calibrate'?")]

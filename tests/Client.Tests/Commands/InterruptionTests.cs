@@ -73,13 +73,30 @@ public sealed class InterruptionTests : IDisposable
     public async Task ACommandThatWaitsForTheStore_SaysSo()
     {
         Directory.CreateDirectory(_tool.Store);
-        var held = await new Silo.Embedded.StoreFolder(_tool.Store).LockAsync(() => { }, default);
+        var held = await new Silo.Embedded.StoreFolder(_tool.Store).LockAsync(() => { }, () => Task.CompletedTask, default);
         using var waiting = Start($"calibrate --model gaussian {_file}");
 
         await waiting.PrintsAsync("Waiting for another calgrid command");
         held.Dispose();
 
         (await waiting.WaitAsync()).Expect(0);
+    }
+
+    [Fact]
+    public async Task ACommandThatWaitsForTheStore_GoesToAServerThatTakesItFirst()
+    {
+        Directory.CreateDirectory(_tool.Store);
+        var held = await new Silo.Embedded.StoreFolder(_tool.Store).LockAsync(() => { }, () => Task.CompletedTask, default);
+        using var waiting = Start($"calibrate --model gaussian {_file}");
+        await waiting.PrintsAsync("Waiting for another calgrid command");
+        waiting.Signal("STOP");
+        held.Dispose();
+        using var server = await Api.TestServer.StartAsync(["--store", _tool.Store]);
+
+        waiting.Signal("CONT");
+
+        Assert.Contains("The command goes there", (await waiting.WaitAsync()).Expect(0).Error);
+        Assert.Single((await server.SendAsync("GET /v1/jobs")).Expect(200).Json["jobs"].AsArray());
     }
 
     private ToolProcess Start(string line) => ToolProcess.CalGrid(line.Split(' '), ("CALGRID_STORE", _tool.Store));

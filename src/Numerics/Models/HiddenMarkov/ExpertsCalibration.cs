@@ -96,6 +96,7 @@ internal sealed class ExpertsCalibration(Func<ExpertParameters, Dictionary<strin
                 errors is null ? write(model).ToDictionary(entry => entry.Key, _ => (ParameterValue)double.NaN) : write(errors),
             Warnings = [.. diagnostics.Warnings(), .. ErrorWarnings(errors, design)],
             Sound = ranked[0].IsSound,
+            Provisional = result.Winner.Stop != EmStop.Converged,
             LogLikelihood = result.Winner.LogLikelihood,
             FreeParameters = design.FreeParameters,
             Settings = design.Choices,

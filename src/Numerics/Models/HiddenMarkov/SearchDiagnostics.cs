@@ -56,7 +56,7 @@ internal sealed record SearchDiagnostics(
         return new SearchDiagnostics(
             winner.Start,
             winner.Stop,
-            [.. model.Transition.Select((row, regime) => 1 / (1 - row[regime]))],
+            [.. model.Transition.Select((row, regime) => row[regime] < 1 - 1e-14 ? 1 / (1 - row[regime]) : double.PositiveInfinity)],
             winner.Occupancy,
             Enum.GetValues<EmStop>().ToDictionary(Json.NameOf, stop => starts.Count(start => start.Stop == stop)),
             starts.Count(start => Math.Abs(start.LogLikelihood - winner.LogLikelihood) <= SameOptimum),
@@ -85,7 +85,8 @@ internal sealed record SearchDiagnostics(
 
         if (Stop == EmStop.IterationCap)
         {
-            yield return $"The winning start reached the iteration cap of {winner.Iterations} and has not converged. Raise it with --set iterations=N.";
+            yield return $"The winning start reached the iteration cap of {winner.Iterations} and has not converged, "
+                + "so it replaces no converged fit as current. Raise the cap with --set iterations=N.";
         }
 
         if (Stop == EmStop.LikelihoodFell)
