@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using CalGrid.Client.Files.Parsing;
@@ -28,7 +27,7 @@ internal sealed record ReadOptions
         new("column", "NAME|N", "The column of values, by heading or number.", (all, text) => all with { Column = text }),
         new("timeColumn", "NAME|N|none", "The column of dates or times.", (all, text) => all with { TimeColumn = text }),
         new("symbolColumn", "NAME|N|none", "The column that names the instruments.", (all, text) => all with { SymbolColumn = text }),
-        new("kind", "series|trades", "Whether prices with a time of day are regular closes or single trades.", WithKind),
+        new("kind", "series|returns|trades", "Whether the values are closes, log returns or single trades.", WithKind),
         new("dateFormat", DateFormat.Choices, "How dates are written; a pattern such as dd/MM/yyyy also serves.", WithDateFormat),
         new("timeZone", "ZONE", "Convert epoch times and times with an offset to this zone, such as America/New_York.", WithTimeZone),
         new("decimal", "point|comma", "The decimal mark.", WithDecimal),
@@ -36,6 +35,7 @@ internal sealed record ReadOptions
         new("encoding", "NAME", "The text's encoding, such as windows-1250 or shift_jis.", WithEncoding),
         new("sheet", "NAME|N", "The sheet of a workbook.", (all, text) => all with { Sheet = text }),
         new("quoteDate", "YYYY-MM-DD", "For quotes: the day on which they were taken.", WithQuoteDate),
+        new("expiry", "YYYY-MM-DD", "For options that have no column for it: their expiry.", WithExpiry),
         new("spot", "PRICE", "For quotes: the underlying's price.", WithSpot),
     ];
 
@@ -46,6 +46,8 @@ internal sealed record ReadOptions
     public string? SymbolColumn { get; init; }
 
     public DataKind? Kind { get; init; }
+
+    public SeriesMeasure? Measure { get; init; }
 
     public DateFormat? DateFormat { get; init; }
 
@@ -61,6 +63,8 @@ internal sealed record ReadOptions
 
     public DateOnly? QuoteDate { get; init; }
 
+    public DateOnly? Expiry { get; init; }
+
     public double? Spot { get; init; }
 
     /// <summary>The largest file, before and after it is unpacked.</summary>
@@ -74,7 +78,8 @@ internal sealed record ReadOptions
 
     private static ReadOptions? WithKind(ReadOptions options, string text) => text.ToLowerInvariant() switch
     {
-        "series" => options with { Kind = DataKind.Series },
+        "series" => options with { Kind = DataKind.Series, Measure = SeriesMeasure.Level },
+        "returns" => options with { Kind = DataKind.Series, Measure = SeriesMeasure.Return },
         "trades" => options with { Kind = DataKind.Trades },
         _ => null,
     };
@@ -99,9 +104,10 @@ internal sealed record ReadOptions
         Encodings.Find(text) is { } encoding ? options with { Encoding = encoding } : null;
 
     private static ReadOptions? WithQuoteDate(ReadOptions options, string text) =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? options with { QuoteDate = date }
-            : null;
+        Maturity.Find(text)?.Date is { } date ? options with { QuoteDate = date } : null;
+
+    private static ReadOptions? WithExpiry(ReadOptions options, string text) =>
+        Maturity.Find(text)?.Date is { } date ? options with { Expiry = date } : null;
 
     private static ReadOptions? WithSpot(ReadOptions options, string text) =>
         Text.ToNumber(text) is > 0 and { } spot ? options with { Spot = spot } : null;

@@ -106,5 +106,5 @@ internal sealed record ReturnSample(double[] Training, double[] Gap, double[] Te
         ? series.Values[index]
         : throw new InputException(
             $"The price {series.Locate(index)} is {Text.Of(series.Values[index])}, and a log return needs positive prices. "
-            + "If the column holds returns, head it 'return'.");
+            + "If the column holds returns, head it 'return' or give --kind returns.");
 }

@@ -42,6 +42,7 @@ public sealed class CellTextTests
     [InlineData("20240131 093015123", "2024-01-31T09:30:15.123")]
     [InlineData("2024-01-31T09:30:15.123456789Z", "2024-01-31T09:30:15.1234567")]
     [InlineData("31.01.2024 09:30:15.5 GMT+0100", "2024-01-31T09:30:15.5")]
+    [InlineData("Wed Jan 31 2024 09:30:00 GMT-0500 (Eastern Standard Time)", "2024-01-31T09:30:00")]
     [InlineData("2023-02-29", null)]
     [InlineData("2024-01-31T25:00", null)]
     [InlineData("31 Foo 2024", null)]

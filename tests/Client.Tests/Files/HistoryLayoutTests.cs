@@ -25,6 +25,8 @@ public sealed class HistoryLayoutTests
     [InlineData("date   close~2024-01-12   1234.5~2024-01-15 1240")]
     [InlineData("sep=;~Nap;Árfolyam~45303;1234,5~45306;1240")]
     [InlineData("2024-01-12,1234.5~2024-01-15,1240")]
+    [InlineData("2024.01.12,00:00,1230,1236,1229,1234.5,7~2024.01.15,00:00,1234,1241,1233,1240,90")]
+    [InlineData("\"Date\" \"Close\"~\"1\" 2024-01-12 1234.5~\"2\" 2024-01-15 1240")]
     [InlineData("45303,1234.5~45306,1240")]
     public void AVendorsSeries_IsReadWithoutFlags(string text)
     {
@@ -139,6 +141,15 @@ public sealed class HistoryLayoutTests
 
         Assert.Equal(new DateTime(2013, 10, 7, 9, 31, 0), file.Only<Trades>().Times[0]);
         Assert.Contains("--date-format", Assert.Single(file.Findings.Warnings));
+    }
+
+    [Fact]
+    public void BareNumbersWithCommas_NeedTheDecimalMark_AndMayBeCalledReturns()
+    {
+        var series = Made.Read("0,5~-1,25", "decimal=comma kind=returns").Only<Series>();
+
+        Assert.Contains("--decimal comma", Made.Refusal(Made.Bytes("100,5~101,25~99,75")));
+        Assert.Equal((-1.25, SeriesMeasure.Return), (series.Values[1], series.Measure));
     }
 
     [Fact]

@@ -92,6 +92,11 @@ internal sealed class Chain(Findings findings, string? symbol, List<DatedQuote> 
             }
         }
 
+        if (quotes.TrueForAll(own => Math.Abs(Math.Log10(own.Quote.Strike / own.Quote.Underlying ?? 1)) > 1))
+        {
+            yield return "no strike is within a factor of 10 of the underlying's price, so they may be in different units.";
+        }
+
         if (quotes.Exists(own => own.LacksDate))
         {
             yield return NoDate;

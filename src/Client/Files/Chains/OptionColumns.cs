@@ -16,7 +16,7 @@ internal sealed class OptionColumns
     private readonly LabelColumn<OptionType?>? _types;
     private readonly LabelColumn<ExerciseStyle?>? _exercises;
     private readonly LabelColumn<OptionSymbol?>? _symbols;
-    private readonly DateOnly? _titleExpiry;
+    private readonly DateOnly? _onlyExpiry;
 
     /// <summary>Asks the table for the columns.</summary>
     /// <param name="canCountFromDate">Whether there is a day to count from. If not, a column of days beats one of expiries.</param>
@@ -24,7 +24,7 @@ internal sealed class OptionColumns
     /// <exception cref="InputException">The table gives no strikes, or no maturities.</exception>
     public OptionColumns(DataTable table, bool canCountFromDate, DateOnly? titleExpiry = null)
     {
-        (_table, _titleExpiry) = (table, titleExpiry);
+        (_table, _onlyExpiry) = (table, table.Options.Expiry ?? titleExpiry);
         var symbols = FindSymbols(table);
         var maturity = canCountFromDate ? table.Find(Role.Expiry, Role.Days) : table.Find(Role.Days, Role.Expiry);
         _strikes = table.Ask("strike", table.Find(Role.Strike), column => new NumberColumn(table, column));
@@ -35,10 +35,15 @@ internal sealed class OptionColumns
             new LabelColumn<ExerciseStyle?>(column, (row, text) => ReadExercise(row, column, text)));
         _symbols = table.Ask("optionSymbol", symbols, column =>
             new LabelColumn<OptionSymbol?>(column, (row, text) => ReadSymbol(row, column, text)));
-        if (symbols is null && (_strikes is null || (_maturities is null && titleExpiry is null)))
+        if (symbols is null && (_strikes is null || (_maturities is null && _onlyExpiry is null)))
         {
-            var wanted = _strikes is null ? "strike" : "maturity, expiry or days";
-            throw new InputException($"{table.Name} has no column headed {wanted}, and no option symbols. {table.Listing}");
+            var (wanted, advice) = _strikes is null ? ("strike", "") : ("maturity, expiry or days", " Give --expiry.");
+            throw new InputException($"{table.Name} has no column headed {wanted}, and no option symbols.{advice} {table.Listing}");
+        }
+
+        if (table.Options.Expiry is not null && (maturity ?? symbols) is { } own)
+        {
+            table.Findings.Warn($"{table.Describe(own)} gives the expiries, so --expiry has no effect.");
         }
 
         if (symbols is not null && maturity is not null && table.Dates.Order is null)
@@ -67,7 +72,9 @@ internal sealed class OptionColumns
     public double? StrikeAt(int row) => _strikes?.Values[row] switch
     {
         null or double.NaN => SymbolAt(row)?.Strike,
-        > 0 and var strike => strike,
+
+        // OptionMetrics keeps strikes in thousandths, as the symbol does.
+        > 0 and var strike => SymbolAt(row)?.Strike == strike / 1000 ? strike / 1000 : strike,
         var other => throw _table.Error(row, _strikes!.Index, Text.Of(other.Value), "is not a positive strike"),
     };
 
@@ -75,7 +82,7 @@ internal sealed class OptionColumns
         StrikeAt(row) ?? throw _table.Error(row, (_strikes ?? (Column)_symbols!).Index, "", "is no strike");
 
     public Maturity MaturityAt(int row) => _maturities?[row]
-        ?? ((SymbolAt(row)?.Expiry ?? (_maturities is null ? _titleExpiry : null)) is { } expiry
+        ?? ((SymbolAt(row)?.Expiry ?? (_maturities is null ? _onlyExpiry : null)) is { } expiry
             ? Maturity.On(expiry)
             : throw _table.Error(row, (_maturities ?? (Column)_symbols!).Index, "", $"is not {Maturity.Forms}"));
 

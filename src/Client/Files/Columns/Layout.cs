@@ -97,10 +97,12 @@ internal sealed class Layout
 
     private string[] JoinHeadings(SampleRow row)
     {
+        static bool IsDated(SampleRow data) => data.Kinds[0] == CellKind.Date;
+        var namesDates = row.Cells.Any(cell => Vocabulary.RoleOf(cell) is Role.Date or Role.Time);
+
         // R leaves out the heading of the rows' names.
         var hasRowNames = Data.Count > 1 && Data.All(data => data.Cells.Count == row.Cells.Count + 1 && data.Width == data.Cells.Count)
-            && !row.Cells.Any(cell => Vocabulary.RoleOf(cell) is Role.Date or Role.Time)
-            && Data.All(data => data.Kinds[0] == CellKind.Date);
+            && (Data.Index().All(data => data.Item[0] == $"{data.Index + 1}") || (!namesDates && Data.All(IsDated)));
         var headings = row.Cells.Take(row.Width).Select((cell, column) =>
             Below.Select(below => below[column]).FirstOrDefault(text => Vocabulary.RoleOf(text) is Role.Date or Role.Time && column == 0)
             ?? (cell.Length > 0

@@ -104,7 +104,8 @@ internal sealed class History
             warn($"skipped {Text.Count(repeats, "repeated row")}.");
         }
 
-        var series = new Series(Gather(_times), Gather(_values), _column.Role == Role.Return ? SeriesMeasure.Return : SeriesMeasure.Level)
+        var measure = _table.Options.Measure ?? (_column.Role == Role.Return ? SeriesMeasure.Return : SeriesMeasure.Level);
+        var series = new Series(Gather(_times), Gather(_values), measure)
         {
             Inputs =
             [

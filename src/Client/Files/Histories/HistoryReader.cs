@@ -62,7 +62,8 @@ internal sealed class HistoryReader
 
     // A column of closes may be headed 'price' too, so it also takes times of day to tell trades.
     private bool HasTradeHeadings => _table.Find(Role.Bar, Role.Close) is null
-        && (_choices[0].Role is Role.Price or Role.Last or Role.Bid or Role.Ask or Role.Mid || _table.Layout.HeadingRow is null);
+        && (_choices[0].Role ?? (_table.Layout.HeadingRow is null ? Role.Price : Role.Value))
+            is Role.Price or Role.Last or Role.Bid or Role.Ask or Role.Mid;
 
     // Trades take no inputs, and their files are too long to load columns in vain.
     private bool LooksLikeTrades(TimeChoice? time) => _table.Options.Kind is { } kind

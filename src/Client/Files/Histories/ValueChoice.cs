@@ -149,6 +149,19 @@ internal sealed partial class ValueChoice(DataTable table, List<int> free, bool 
             return candidates.ConvertAll(column => new ValueColumn(column, null, Letters.Tidy(table.Headings[column])));
         }
 
+        if (!isHeaded && table.Headings.Count == 2 && candidates.Count == 2)
+        {
+            throw new InputException($"{Ambiguous(candidates).Message} If it is one column with decimal commas, give --decimal comma.");
+        }
+
+        if (!isHeaded && candidates.Count >= 4 && AreBars(candidates[..4]))
+        {
+            table.Findings.Warn(
+                $"it has no headings. Its prices lie as open, high, low and close, so {table.Describe(candidates[3])} is read. "
+                + "Settle it with --column.");
+            return [new ValueColumn(candidates[3], Role.Close)];
+        }
+
         if (!isHeaded && candidates.FindAll(MovesLikeAPrice) is [var price])
         {
             table.Findings.Warn(
@@ -160,10 +173,15 @@ internal sealed partial class ValueChoice(DataTable table, List<int> free, bool 
             $"{table.Name} has no column of values, such as one headed close, price or return. Name it with --column. {table.Listing}");
     }
 
+    private double NumberOf(string cell) => NumberText.TryParse(cell, out var number) ? number.With(table.Decimals.Shown ?? '.') : 0;
+
+    private bool AreBars(List<int> columns) => columns.TrueForAll(MovesLikeAPrice) && table.Layout.Data
+        .Select(row => columns.ConvertAll(column => NumberOf(row[column])))
+        .All(bar => bar[1] == bar.Max() && bar[2] == bar.Min());
+
     private bool MovesLikeAPrice(int column)
     {
-        var mark = table.Decimals.Shown ?? '.';
-        var values = table.SampleOf(column).Select(cell => NumberText.TryParse(cell, out var number) ? number.With(mark) : 0).ToList();
+        var values = table.SampleOf(column).Select(NumberOf).ToList();
         var steps = values.Zip(values.Skip(1), (from, to) => (to / from) - 1).ToList();
         var isId = values.TrueForAll(double.IsInteger) && (steps.TrueForAll(step => step > 0) || steps.TrueForAll(step => step < 0));
         return !isId && values.TrueForAll(value => value > 0) && 50 * steps.Count(step => Math.Abs(step) > LargestPriceStep) <= steps.Count;

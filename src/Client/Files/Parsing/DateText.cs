@@ -22,7 +22,7 @@ internal readonly record struct WrittenDate(DateTime Time)
 /// <summary>Reads dates that are written with separators or a month's name. Bare numbers are left to <see cref="NumericDates"/>.</summary>
 internal static class DateText
 {
-    private const int LongestDate = 64;
+    private const int LongestDate = 96;
     private const int CompactLength = 8;
     private const int EarliestYear = 1000;
     private const int LatestYear = 2999;
@@ -69,7 +69,9 @@ internal static class DateText
 
     private static WrittenDate? ParseAny(ReadOnlySpan<char> written, bool isYearFirst, int latestYear)
     {
-        var text = Letters.Narrow(written, stackalloc char[written.Length]);
+        // JavaScript follows the offset with its zone's name in brackets.
+        var dated = written is [.., ')'] && written.IndexOf(" (") is > 0 and var name ? written[..name] : written;
+        var text = Letters.Narrow(dated, stackalloc char[dated.Length]);
         if (text.IndexOfAnyExceptInRange('0', '9') == CompactLength && text[CompactLength] is 'T' or ' ' or '-' or '_')
         {
             var rest = text[(CompactLength + 1)..].TrimStart();

@@ -146,7 +146,7 @@ internal sealed class FileSource(ReadOptions options, Findings findings)
         (var encoding, _isCodePageGuessed) = options.Encoding is { } given ? (given, false) : Encodings.Detect(content.Head);
         var head = encoding.GetString(content.Head.Span).TrimStart('\uFEFF');
         CheckIsTable(head);
-        var separator = options.Separator ?? Separators.Detect(head);
+        var separator = options.Separator ?? Separators.Detect(head, options.DecimalMark);
         findings.Detect("format", "text");
         findings.Detect("encoding", encoding.WebName);
         findings.Detect("separator", Separators.NameOf(separator));

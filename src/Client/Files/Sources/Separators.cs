@@ -22,7 +22,7 @@ internal static class Separators
     };
 
     /// <summary>The one that a first line declares to Excel, else the one that leaves most of the text as numbers and dates.</summary>
-    public static char Detect(string head)
+    public static char Detect(string head, char? decimalMark)
     {
         if (head.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..] && Find($"{declared}") is { } known)
         {
@@ -30,7 +30,7 @@ internal static class Separators
         }
 
         var lines = Split(head, '\t');
-        if (IsOneColumn(lines))
+        if (IsOneColumn(lines) || (decimalMark == ',' && lines.TrueForAll(line => line.Kinds is [not CellKind.Text])))
         {
             return '\t';
         }
