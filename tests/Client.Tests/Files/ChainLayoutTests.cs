@@ -26,7 +26,8 @@ public sealed class ChainLayoutTests
     [InlineData("Spot;100,5~Datum;04.03.2024~Verfall;10 Mai 2024~Puts;;;Calls;~"
         + "Geld;Brief;Basispreis;Geld;Brief~0;0,5;95;6;6,5", "dateFormat=dmy")]
     [InlineData("date,exdate,cp_flag,strike,best_bid,best_offer,spot~20240304,45422,C,95,6,6.5,100.5~20240304,45422,P,95,0,0.5,100.5", "")]
-    [InlineData("symbol,bid,ask~XYZ   240510C00095000,6,6.5~XYZ   240510P00095000,0,0.5", "quoteDate=2024-03-04 spot=100.5")]
+    [InlineData("symbol,bid,ask~XYZ   240510C00095000,6,6.5~XYZ240510C00099000,,~XYZ   240510P00095000,0,0.5",
+        "quoteDate=2024-03-04 spot=100.5")]
     [InlineData("symbol,strike_price,bid,ask~XYZ 240510C95000,95,6,6.5~XYZ240510P00095000,95000,0,0.5", "quoteDate=2024-03-04 spot=100.5")]
     [InlineData("Strike,Bid,Ask,Type~95,6,6.5,Call~95,0,0.5,Put", "quoteDate=2024-03-04 spot=100.5 expiry=2024-05-10")]
     [InlineData(Undated, "quoteDate=2024-03-04 spot=100.5")]

@@ -85,6 +85,7 @@ public sealed class SourceTests
         var small = new ReadOptions { MostBytes = 1_000_000 };
 
         Assert.Contains("200 times its size", Made.Refusal(Made.Gzip(Made.Bytes(blank))));
+        Assert.Contains("200 times its size", Made.Refusal([.. Made.Gzip(Made.Bytes(blank)), .. Made.Gzip(Made.Bytes(" "))]));
         Assert.Contains("200 times its size", Made.Refusal(Made.Zip(("xl/workbook.xml", blank))));
         Assert.Contains(
             "more than 1 MB",

@@ -85,7 +85,8 @@ internal sealed class RowFilter(DataTable table, Column[] columns)
     private bool IsPlainlyData(RowSource row)
     {
         var key = row[_key.Index];
-        var isValue = key is [>= '0' and <= '9', ..] || NumberText.TryParse(key, out _) || DateText.Parse(key) is not null;
+        var isValue = key is [>= '0' and <= '9', ..] || NumberText.TryParse(key, out _) || DateText.Parse(key) is not null
+            || (_key is not TimeColumn && OptionSymbol.Parse(key.ToString()) is not null);
         return isValue && (_key.Index == 0 || _key is TimeColumn || !Vocabulary.IsTotal(row[0].ToString()));
     }
 

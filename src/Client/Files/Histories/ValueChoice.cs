@@ -66,8 +66,9 @@ internal sealed partial class ValueChoice(DataTable table, List<int> free, bool 
         var twins = headed.FindAll(column => Vocabulary.MeaningOf(table.Headings[column]) == Vocabulary.MeaningOf(table.Headings[best]));
         if (twins.Count > 1)
         {
-            var wide = twins.ConvertAll(column => new ValueColumn(column, table.RoleOf(column), SymbolOfTwin(column, twins)));
-            return mayBeWide && wide.TrueForAll(own => own.Symbol is not null) ? wide : throw Ambiguous(twins);
+            return mayBeWide && SymbolsOf(twins) is { } symbols
+                ? [.. twins.Zip(symbols, (column, symbol) => new ValueColumn(column, table.RoleOf(column), symbol))]
+                : throw Ambiguous(twins);
         }
 
         Report(best, headed);
@@ -92,21 +93,27 @@ internal sealed partial class ValueChoice(DataTable table, List<int> free, bool 
         .Select(row => Letters.Tidy(row[column]))
         .FirstOrDefault();
 
-    // A merged cell leaves its text only in its first column.
-    private string? SymbolOfTwin(int column, List<int> twins)
+    // The names in the nearest row that tells the columns apart. A merged cell leaves its text only in its first column.
+    private List<string>? SymbolsOf(List<int> twins)
     {
-        static string At(SampleRow row, int column) => row.Cells.Take(column + 1).LastOrDefault(cell => cell.Length > 0) ?? "";
+        List<string> NamesIn(SampleRow row)
+        {
+            var last = "";
+            var filled = table.AllColumns.Select(column => last = row[column].Length > 0 ? row[column] : last).ToList();
+            return twins.ConvertAll(column => Letters.Tidy(filled[column]));
+        }
+
         return table.Layout.Neighbours.Append(table.Layout.HeadingRow!)
-            .Where(row => twins.Select(twin => At(row, twin)).Where(name => name.Length > 0).Distinct().Count() == twins.Count)
-            .Select(row => Letters.Tidy(At(row, column)))
-            .FirstOrDefault();
+            .Select(NamesIn)
+            .FirstOrDefault(names => names.Where(name => name.Length > 0).Distinct().Count() == twins.Count);
     }
 
     // Headings such as SPY.Close or Close_SPY.
     private List<ValueColumn>? ByRoleAndSymbol()
     {
         var split = free.Select(SplitHeading).OfType<ValueColumn>().ToList();
-        var best = split.FindAll(own => own.Role == split.Min(other => other.Role));
+        var preferred = split.Min(own => own.Role);
+        var best = split.FindAll(own => own.Role == preferred);
         if (best.Count > 0 && best.Count < split.Count)
         {
             table.Findings.Note("adjusted closes are read, and not plain ones. Choose with --column.");

@@ -78,11 +78,7 @@ internal sealed class FileSource(ReadOptions options, Findings findings)
         content.Seek(-size.Length, SeekOrigin.End);
         content.ReadExactly(size);
         content.Position = position;
-        if (BinaryPrimitives.ReadUInt32LittleEndian(size) > options.MostBytes)
-        {
-            throw new InputException(
-                $"{Name} is cut short, or unpacks to more than {options.MostBytes / 1e6:0.###} MB, which is the limit.");
-        }
+        Limits.CheckUnpacked($"{Name} is cut short, or", content.Length, BinaryPrimitives.ReadUInt32LittleEndian(size), options.MostBytes);
     }
 
     private MemoryStream InMemory(Stream content)
