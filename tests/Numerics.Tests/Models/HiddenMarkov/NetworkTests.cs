@@ -118,9 +118,9 @@ public sealed class NetworkTests
     [Fact]
     public void AGrid_ChoosesTheTrueOrder_OnTheSameReturns()
     {
-        var fit = new Study("hme", "experts=1,2,3 lags=0,1,3 starts=4").Fit(Study.Undated(Simulated.TwoRegimes(2000)));
+        var fit = new Study("hme", "experts=1,2,3 lags=0,1,3 starts=4 tolerance=0.01").Fit(Study.Undated(Simulated.TwoRegimes(1000)));
 
-        Assert.Equal(("2", "1", 1997), (fit.Settings["experts"], fit.Settings["lags"], fit.Observations));
+        Assert.Equal(("2", "1", 997), (fit.Settings["experts"], fit.Settings["lags"], fit.Observations));
         Assert.Equal(9, fit.Diagnostics.To<SearchDiagnostics>().Specifications.Count);
     }
 

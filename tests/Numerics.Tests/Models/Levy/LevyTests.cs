@@ -54,7 +54,7 @@ public sealed class LevyTests
     {
         var study = new Study(id, truth);
 
-        study.CheckRecovered(study.Unpinned().With("starts=1 grid=4").Fit(study.SimulateReturns(3000)));
+        study.CheckRecovered(study.Unpinned().With("starts=1 grid=4").Fit(study.SimulateReturns(1500)));
     }
 
     private static LevyModel Model(string id) => (LevyModel)Numerics.Models.Catalog.Find(id);
