@@ -153,6 +153,9 @@ public sealed class HistoryLayoutTests
     }
 
     [Fact]
+    public void ARowOfBlankUnits_IsNoMissingValue() => Assert.Empty(Made.Read("date,close~,-~2024-01-12,1").Findings.Warnings);
+
+    [Fact]
     public void AColumnThatCountsRows_IsNoDate() => Assert.Empty(Made.Read("day,return~1,0.1~2,-0.2").Only<Series>().Times);
 
     [Fact]

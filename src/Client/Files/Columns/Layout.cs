@@ -93,7 +93,8 @@ internal sealed class Layout
     // A row that is merely unreadable must not pass for one of units.
     private static bool IsSubheading(SampleRow row) => Vocabulary.RoleOf(row[0]) == Role.Symbol && !row.Kinds.Contains(CellKind.Date)
         ? row.Width > 2 || !row.HasData
-        : row.Kinds.Contains(CellKind.Text) && !row.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('0', '9'));
+        : (row.Cells.Count > 1 || row.Kinds[0] == CellKind.Text)
+            && !row.HasData && !row.Cells.Any(cell => cell.AsSpan().ContainsAnyInRange('0', '9'));
 
     private string[] JoinHeadings(SampleRow row)
     {
