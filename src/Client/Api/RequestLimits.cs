@@ -17,6 +17,11 @@ internal sealed class RequestLimits(ApiSettings limits)
 
         int Count(string name) => (members[name] as JsonArray)?.Count ?? 1;
         Check("instruments times models", (double)Count("instruments") * Count("models"), limits.MostItems, nameof(limits.MostItems));
+        foreach (var model in members["models"] as JsonArray ?? [])
+        {
+            CheckVariants(model?.GetValueKind() == JsonValueKind.String ? (string?)model : null);
+        }
+
         foreach (var (name, value) in members.Concat(members["settings"] as JsonObject ?? []))
         {
             CheckSetting(
@@ -31,7 +36,8 @@ internal sealed class RequestLimits(ApiSettings limits)
     /// <param name="text">Its value, or a list of them.</param>
     public void CheckSetting(string name, string? text)
     {
-        var largest = text?.Split(',', '[', ']', '"').Max(item => Text.ToNumber(item)) ?? 0;
+        CheckVariants(text);
+        var largest = text?.Split(',', '/', '[', ']', '"').Max(item => Text.ToNumber(item)) ?? 0;
         switch (name.Split('.')[^1])
         {
             case "steps":
@@ -47,6 +53,18 @@ internal sealed class RequestLimits(ApiSettings limits)
     }
 
     public void CheckContracts(long count) => Check("contracts", count, limits.MostContracts, nameof(limits.MostContracts));
+
+    // A model's name may carry settings, as in hme:starts=24, and so may the members of a pool.
+    private void CheckVariants(string? text)
+    {
+        foreach (var part in text?.Split(':', ',', '"') ?? [])
+        {
+            if (part.Split('=', StringSplitOptions.TrimEntries) is [.., var name, var value])
+            {
+                CheckSetting(name, value);
+            }
+        }
+    }
 
     private static void Check(string what, double asked, int most, string setting)
     {

@@ -43,7 +43,8 @@ internal static class CommandLine
     {
         try
         {
-            var parsed = Build(terminal).Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = Build(terminal)
+                .Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             CheckUsage(parsed);
             var settings = new InvocationConfiguration
             {
@@ -59,7 +60,8 @@ internal static class CommandLine
             terminal.Fail(mistake.Message);
             return ExitCode.BadInput;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException || Patience.IsTransient(error))
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or InvalidDataException || Patience.IsTransient(error))
         {
             terminal.Fail(error.Message);
             return ExitCode.WorkFailed;
@@ -89,7 +91,10 @@ internal static class CommandLine
             throw Spelling.Unknown("command", word, command.Subcommands.Select(known => known.Name));
         }
 
-        var values = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
+        var values = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value);
         if (values.Concat(parsed.UnmatchedTokens).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
         {
             throw Spelling.Unknown("option", stray.Split('=')[0], command.Options.Select(option => option.Name).Append("--help"));

@@ -13,8 +13,9 @@ internal static class Flags
 
     public static Option<bool> Switch(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
 
-    public static Option<DateOnly?> Date(string name, string help) => Parsed<DateOnly>(name, "DATE", help, "a date such as 2024-11-29", text =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
+    public static Option<DateOnly?> Date(string name, string help) =>
+        Parsed<DateOnly>(name, "DATE", help, "a date such as 2024-11-29", text =>
+            DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
 
     public static Option<double?> Number(string name, string help) => Parsed(name, "X", help, "a number", text => Text.ToNumber(text));
 

@@ -19,7 +19,9 @@ internal enum TraceStyle
 /// <summary>One set of points. A Y that is NaN leaves a gap; a trace with an empty name is left out of the legend.</summary>
 internal sealed record Trace(string Name, TraceStyle Style, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
-    /// <summary>Traces with the same number get the same colour, such as a market smile and its model's; by default each has its own.</summary>
+    /// <summary>
+    /// Traces with the same number get the same colour, such as a market smile and its model's; by default each has its own.
+    /// </summary>
     public int? Colour { get; init; }
 
     /// <summary>The empirical distribution function of some values.</summary>

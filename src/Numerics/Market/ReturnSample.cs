@@ -86,7 +86,8 @@ internal sealed record ReturnSample(double[] Training, double[] Gap, double[] Te
         return start < end
             ? (start, end)
             : throw new InputException(
-                $"The {role} window {window} holds no data; the series runs from {Text.Of(series.Times[0])} to {Text.Of(series.Times[^1])}.");
+                $"The {role} window {window} holds no data; the series runs from {Text.Of(series.Times[0])} to {Text.Of(series.Times[^1])}."
+            );
     }
 
     private static double[] Returns(Series series, int start, int end)

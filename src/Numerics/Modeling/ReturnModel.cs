@@ -81,7 +81,8 @@ internal abstract class ReturnModel : Model, IDensityModel
     {
         foreach (var step in Enumerable.Range(0, sample.Count).Where(step => !(Math.Abs(sample[step]) <= LargestReturn)))
         {
-            throw new InputException($"The value {sample[step]:G6} {sample.Source.Locate(sample.First + step)} is too large to be a return.");
+            throw new InputException(
+                $"The value {sample[step]:G6} {sample.Source.Locate(sample.First + step)} is too large to be a return.");
         }
     }
 
@@ -105,6 +106,14 @@ internal abstract class ReturnModel : Model, IDensityModel
     {
         var filter = CreateFilter(fit);
         var test = Score(filter, sample);
-        return fit with { Test = test, State = filter.State, From = sample.From, To = sample.To, AsOf = sample.AsOf, Spot = sample.LastClose };
+        return fit with
+        {
+            Test = test,
+            State = filter.State,
+            From = sample.From,
+            To = sample.To,
+            AsOf = sample.AsOf,
+            Spot = sample.LastClose,
+        };
     }
 }

@@ -15,7 +15,9 @@ internal abstract record Setting(SettingInfo Info)
         new SettingInfo(name, standard is { } given ? Text.Of(given) : null, $"a whole number from {minimum} to {maximum}", help),
         text => Text.ToNumber(text) is { } value && double.IsInteger(value) && value >= minimum && value <= maximum ? (int)value : null);
 
-    /// <summary>A real number; with a null <paramref name="standard"/> it is optional, and read by <see cref="SettingValues.Find"/>.</summary>
+    /// <summary>
+    /// A real number; with a null <paramref name="standard"/> it is optional, and read by <see cref="SettingValues.Find"/>.
+    /// </summary>
     public static Setting<double> Number(string name, double? standard, double minimum, double maximum, string help) => new(
         new SettingInfo(
             name,

@@ -122,11 +122,19 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
                 ? source.GetFit(input.Instrument, model.Id, version)
                 : null,
         };
-        return model.Calibrate(data, options).Select(outcomes => new ItemResult
-        {
-            Fits = [.. outcomes.Select(outcome => outcome.Value).OfType<Fit>().Select(fit => Stamp(fit, input, model, options))],
-            Failures = [.. outcomes.Select(outcome => outcome.Refusal).OfType<string>().Select(why => new Failure(input.Instrument, model.Id, why))],
-        });
+        return model
+            .Calibrate(data, options)
+            .Select(outcomes => new ItemResult
+            {
+                Fits = [.. outcomes.Select(outcome => outcome.Value).OfType<Fit>().Select(fit => Stamp(fit, input, model, options))],
+                Failures =
+                [
+                    .. outcomes
+                        .Select(outcome => outcome.Refusal)
+                        .OfType<string>()
+                        .Select(why => new Failure(input.Instrument, model.Id, why)),
+                ],
+            });
     }
 
     private static string Name(DataKind kind) => kind == DataKind.Series ? "a series" : Json.NameOf(kind);

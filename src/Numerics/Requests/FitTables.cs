@@ -54,9 +54,21 @@ internal static class FitTables
         var errors = Flatten(fit.StandardErrors);
         return
         [
-            fit.Instrument, fit.Model, fit.Version, fit.AsOf, fit.Sound, fit.Observations, fit.LogLikelihood, fit.Aic, fit.Bic, fit.Rmse,
-            fit.Test?.Observations, fit.Test?.MeanLogScore, SpecificationOf(fit),
-            .. names.SelectMany(name => new object[] { estimates.GetValueOrDefault(name, double.NaN), errors.GetValueOrDefault(name, double.NaN) }),
+            fit.Instrument,
+            fit.Model,
+            fit.Version,
+            fit.AsOf,
+            fit.Sound,
+            fit.Observations,
+            fit.LogLikelihood,
+            fit.Aic,
+            fit.Bic,
+            fit.Rmse,
+            fit.Test?.Observations,
+            fit.Test?.MeanLogScore,
+            SpecificationOf(fit),
+            .. names.SelectMany(name =>
+                new object[] { estimates.GetValueOrDefault(name, double.NaN), errors.GetValueOrDefault(name, double.NaN) }),
         ];
     }
 

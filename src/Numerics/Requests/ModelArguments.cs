@@ -58,7 +58,10 @@ internal static class ModelArguments
         .Select(parameter => parameter.Name)
         .Union(given.Select(name => name.Split('.')[^1]).Where(name => model.FindParameter(name) is not null));
 
-    private static Dictionary<string, TValue> Pick<TValue>(Model model, IEnumerable<string> names, IReadOnlyDictionary<string, TValue> given)
+    private static Dictionary<string, TValue> Pick<TValue>(
+        Model model,
+        IEnumerable<string> names,
+        IReadOnlyDictionary<string, TValue> given)
     {
         var picked = new Dictionary<string, TValue>();
         foreach (var name in names)
@@ -72,7 +75,11 @@ internal static class ModelArguments
         return picked;
     }
 
-    private static void CheckNames(string what, IEnumerable<string> given, IReadOnlyList<Model> models, Func<Model, IEnumerable<string>> declared)
+    private static void CheckNames(
+        string what,
+        IEnumerable<string> given,
+        IReadOnlyList<Model> models,
+        Func<Model, IEnumerable<string>> declared)
     {
         foreach (var name in given)
         {

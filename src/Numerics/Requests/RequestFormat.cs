@@ -46,7 +46,9 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
 
     /// <summary>Each kind of request with the type of its answer, by command.</summary>
     public IEnumerable<(string Command, Type Request, Type Result)> Kinds =>
-        kinds.OrderBy(kind => kind.Key, StringComparer.Ordinal).Select(kind => (kind.Key, kind.Value, kind.Value.BaseType!.GetGenericArguments()[0]));
+        kinds
+            .OrderBy(kind => kind.Key, StringComparer.Ordinal)
+            .Select(kind => (kind.Key, kind.Value, kind.Value.BaseType!.GetGenericArguments()[0]));
 
     public JsonObject Write(Request request)
     {
@@ -110,7 +112,8 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
     {
         if (Descendants(json).OfType<JsonArray>().FirstOrDefault(items => items.Contains(null)) is { } list)
         {
-            throw new InputException($"The request is not valid at {list.GetPath()}[{list.IndexOf(null)}]: an item of a list cannot be null.");
+            throw new InputException(
+                $"The request is not valid at {list.GetPath()}[{list.IndexOf(null)}]: an item of a list cannot be null.");
         }
     }
 }

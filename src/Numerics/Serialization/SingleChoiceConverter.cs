@@ -21,6 +21,7 @@ internal sealed class SingleChoiceConverter : JsonConverterFactory
                 ? throw new JsonException()
                 : _standard.Read(ref reader, typeToConvert, options);
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => _standard.Write(writer, value, options);
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            _standard.Write(writer, value, options);
     }
 }

@@ -77,6 +77,8 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
     [InlineData("POST /v1/prices", "{" + Batch + """[null] }""", 400, "cannot be null")]
     [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "tri.steps": 1e9 } }""", 422, "Api:MostSteps")]
     [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "paths": "1,99999999" } }""", 422, "Api:MostPaths")]
+    [InlineData("POST /v1/jobs", """{ "command": "compare", "instruments": [], "models": ["hme:starts=99999"] }""", 422, "Api:MostStarts")]
+    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "members": "garch,hme:starts=99999" } }""", 422, "Api:MostStarts")]
     [InlineData("POST /v1/datasets?decimal=comma", "date,close\n2020-01-01,1.5\n", 422, "decimal comma")]
     [InlineData("POST /v1/datasets", "date,close\n2020-01-01,x\n", 422, "row 2")]
     [InlineData("PUT /v1/instruments/A/fits/black-scholes/current", "{}", 400, "version")]

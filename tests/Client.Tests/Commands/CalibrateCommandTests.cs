@@ -100,7 +100,9 @@ public sealed class CalibrateCommandTests : IDisposable
     public async Task ReturnsOfAnImpossibleSize_AreRefused(double scale, string reason)
     {
         var file = _tool.Folder.PathOf("returns.csv");
-        await File.WriteAllLinesAsync(file, ["return", .. Simulated.Normal(99).Select(value => Numerics.Serialization.Text.Of(value * scale))]);
+        await File.WriteAllLinesAsync(
+            file,
+            ["return", .. Simulated.Normal(99).Select(value => Numerics.Serialization.Text.Of(value * scale))]);
 
         Assert.Contains(reason, (await _tool.RunAsync("calibrate --model gaussian", file)).Expect(1).Error);
     }

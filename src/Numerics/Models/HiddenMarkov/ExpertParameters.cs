@@ -8,7 +8,12 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 /// <param name="Noise">Each expert's standard deviation.</param>
 /// <param name="Transition">Row i holds the probabilities of the next regime when the present one is i; empty under a gate.</param>
 /// <param name="Initial">The probabilities of the regime at the first observation scored.</param>
-internal sealed record ExpertParameters(double[] Intercepts, double[][] Coefficients, double[] Noise, double[][] Transition, double[] Initial)
+internal sealed record ExpertParameters(
+    double[] Intercepts,
+    double[][] Coefficients,
+    double[] Noise,
+    double[][] Transition,
+    double[] Initial)
 {
     /// <summary>The names of the exogenous columns.</summary>
     public string[] Inputs { get; init; } = [];
@@ -41,7 +46,10 @@ internal sealed record ExpertParameters(double[] Intercepts, double[][] Coeffici
         var experts = Enumerable.Range(0, layout.Experts).ToList();
         double[][] coefficients = [.. experts.Select(expert => point[layout.Coefficient(expert, 1)..layout.Coefficient(expert + 1, 0)])];
         return new ExpertParameters(
-            [.. experts.Select(expert => (sample.Scale * point[layout.Coefficient(expert, 0)]) + (sample.Centre * (1 - coefficients[expert].Sum())))],
+            [
+                .. experts.Select(expert =>
+                    (sample.Scale * point[layout.Coefficient(expert, 0)]) + (sample.Centre * (1 - coefficients[expert].Sum()))),
+            ],
             coefficients,
             [.. experts.Select(expert => sample.Scale * point[layout.Noise(expert)])],
             [.. experts.Select(from => point[layout.Transition(from, 0)..layout.Transition(from + 1, 0)])],

@@ -139,8 +139,10 @@ internal sealed class ObservedInformation(IEmKernel kernel, ExpertLayout layout,
         for (var expert = 0; expert < layout.Experts; expert++)
         {
             var noise = point[layout.Noise(expert)];
-            var moments = Matrix<double>.Build.Dense(variables, variables, (i, j) => kernel.Moment(lane, expert, Math.Max(i, j), Math.Min(i, j)));
-            var residual = Vector<double>.Build.Dense(variables, i => i == layout.Regressors ? 1 : -point[layout.Coefficient(expert, i)]);
+            var moments = Matrix<double>.Build.Dense(variables, variables, (i, j) =>
+                kernel.Moment(lane, expert, Math.Max(i, j), Math.Min(i, j)));
+            var residual = Vector<double>.Build.Dense(variables, i =>
+                i == layout.Regressors ? 1 : -point[layout.Coefficient(expert, i)]);
             var products = moments * residual / (noise * noise);
             products.CopySubVectorTo(gradient, 0, layout.Coefficient(expert, 0), layout.Regressors);
             gradient[layout.Noise(expert)] = ((residual * products) - moments[0, 0]) / noise;

@@ -23,7 +23,11 @@ internal static class RegimeCharts
         Trace Points(string name, Func<StartReport, bool> belongs)
         {
             var starts = search.Starts.Where(belongs).ToList();
-            return new(name, TraceStyle.Points, [.. starts.Select(start => start.LogLikelihood)], [.. starts.Select(start => start.TestScore ?? start.Iterations)]);
+            return new(
+                name,
+                TraceStyle.Points,
+                [.. starts.Select(start => start.LogLikelihood)],
+                [.. starts.Select(start => start.TestScore ?? start.Iterations)]);
         }
 
         return new Chart(

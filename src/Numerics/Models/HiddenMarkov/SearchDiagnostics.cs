@@ -8,7 +8,9 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 internal sealed record Spread(double Minimum, double LowerQuartile, double Median, double UpperQuartile, double Maximum)
 {
     public static Spread? Of(IEnumerable<double> values) =>
-        values.ToArray() is { Length: > 0 } all && all.FiveNumberSummary() is var five ? new(five[0], five[1], five[2], five[3], five[4]) : null;
+        values.ToArray() is { Length: > 0 } all && all.FiveNumberSummary() is var five
+            ? new(five[0], five[1], five[2], five[3], five[4])
+            : null;
 }
 
 /// <summary>The best start of one specification.</summary>

@@ -30,7 +30,11 @@ internal static class SearchTables
 
         if (search.Optima is { } optima)
         {
-            Column[] columns = ["", .. ((string[])["lowest", "25%", "median", "75%", "highest"]).Select(heading => new Column(heading, "F4"))];
+            Column[] columns =
+            [
+                "",
+                .. ((string[])["lowest", "25%", "median", "75%", "highest"]).Select(heading => new Column(heading, "F4")),
+            ];
             object?[][] scores = search.TestScores is { } spread ? [Row("test score", spread)] : [];
             yield return new Table("Spread of the sound starts", columns, [Row("log-likelihood", optima), .. scores]);
         }
