@@ -77,7 +77,8 @@ internal sealed record SearchDiagnostics(
         if (winner.Verdict != Verdict.Sound)
         {
             yield return $"Every start is spurious ({Collapsed} of {Starts.Count} collapsed), the winner too: one of its experts fits "
-                + "a few observations, or exactly repeated returns, almost without error. Look for stale prices or outliers, or use fewer experts.";
+                + "a few observations, or exactly repeated returns, almost without error. "
+                + "Look for stale prices or outliers, or use fewer experts.";
         }
         else if (higher > 0)
         {
@@ -93,7 +94,8 @@ internal sealed record SearchDiagnostics(
 
         if (Stop == EmStop.LikelihoodFell)
         {
-            yield return $"The winning start has not converged: its likelihood fell at iteration {winner.Iterations}, and the point before is reported.";
+            yield return $"The winning start has not converged: its likelihood fell at iteration {winner.Iterations}, "
+                + "and the point before is reported.";
         }
     }
 }
