@@ -37,10 +37,10 @@ internal static class ApiJson
                 .TrimStart('\uFEFF');
             var json = JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
 
-        // Nodes decode their strings only when asked, so this finds a broken escape now.
-        _ = json?.DeepClone().ToJsonString();
-        return json;
-    });
+            // Nodes decode their strings only when asked, so this finds a broken escape now.
+            _ = json?.DeepClone().ToJsonString();
+            return json;
+        });
 
     public static T Parse<T>(byte[] body) =>
         Refusing(() => JsonSerializer.Deserialize<T>(body, RequestFormat.Strict) ?? throw new JsonException("It is null."));
