@@ -1,4 +1,5 @@
 using CalGrid.Client.Api;
+using CalGrid.Client.Files;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
@@ -26,6 +27,8 @@ internal sealed class FormPages(Service service)
         {Input(values, "set", "Settings", "Such as: starts=50 experts=3", "half")}
         {Select(values, "exercise", "Exercise, for quotes", ["", "european", "american"])}
         {Input(values, "rate", "Rate, for quotes", "Default: from put-call parity.")}
+        <details class="full"{(error is null ? "" : " open")}><summary>Say what the file does not</summary><div class="entry">
+        {ReadOptions.Flags.Select(flag => Input(values, flag.Name, flag.Flag, flag.Help))}</div></details>
         <div class="full"><button>Calibrate</button></div>
         </form>
         """));
@@ -37,7 +40,8 @@ internal sealed class FormPages(Service service)
         {
             var (name, content) = await StoreRoutes.ReadFormFileAsync(http, service.Settings);
             values = new Query(field => http.Request.Form[field]);
-            var upload = await service.UploadAsync(name, content, values.Word("instrument"), Files.ReadOptions.None, http.RequestAborted);
+            var reading = ReadOptions.None.With(values.Word);
+            var upload = await service.UploadAsync(name, content, values.Word("instrument"), reading, http.RequestAborted);
             var request = new CalibrateRequest(upload.Instruments, values.Words("model"))
             {
                 Settings = values.Settings(service.Limits),

@@ -41,6 +41,10 @@ public sealed class BrowserTests
         await FollowAsync(AriaRole.Link, "Calibrate a file");
         await CalibrateAsync("hme", "strats=1");
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Did you mean 'starts'?");
+        await page.GetByLabel("--column").FillAsync("volume");
+        await CalibrateAsync("hme", "");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("volume");
+        await page.GetByLabel("--column").FillAsync("");
         await CalibrateAsync("hme", "starts=10000 tolerance=0");
         await Expect(page.GetByRole(AriaRole.Progressbar)).ToBeVisibleAsync();
         await FollowAsync(AriaRole.Button, "Cancel");

@@ -94,6 +94,16 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Empty((await server.SendAsync("GET /v1/jobs")).Expect(200).Json["jobs"].AsArray());
     }
 
+    [Fact]
+    public async Task APriceWithALooseTargetError_StartsNoSilo()
+    {
+        const string Price = "price --model garch --param omega=3e-6 --param alpha=0.08 --param beta=0.9 --spot 100 --strike 100";
+
+        (await _tool.RunAsync($"{Price} --maturity 0.05 --set target-error=0.1")).Expect(0);
+
+        Assert.False(Directory.Exists(_tool.Store));
+    }
+
     [Theory]
     [InlineData(1e160, "too large to be a return")]
     [InlineData(1e-160, "lie within 1E-14")]
