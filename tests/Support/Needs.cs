@@ -10,7 +10,13 @@ internal static class Needs
         var path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
         var reason = $"This test needs {names[0]}, which is not on PATH.";
         Assert.False(path is null && Environment.GetEnvironmentVariable("CI") == "true", reason);
-        Assert.SkipWhen(path is null, reason);
+        if (path is null)
+        {
+            // At its default verbosity `dotnet test` prints a diagnostic message, but not the reason of a skip.
+            TestContext.Current.SendDiagnosticMessage($"{TestContext.Current.Test?.TestDisplayName} is left out. {reason}");
+            Assert.Skip(reason);
+        }
+
         return path;
     }
 }
