@@ -14,18 +14,8 @@ internal sealed class Query(Func<string, StringValues> values)
     /// <summary>The names that <see cref="ToPriceRequest"/> reads.</summary>
     public static readonly string[] PriceNames =
     [
-        "model",
-        "strike",
-        "maturity",
-        "type",
-        "exercise",
-        "version",
-        "spot",
-        "rate",
-        "dividend",
-        "set",
-        "param",
-        "seed",
+        "model", "strike", "maturity", "type", "exercise", "version", "spot", "rate", "dividend", "set", "param", "seed", "bounds",
+        "payoff", "barrier", "dates", "every", "start", "elapsed", "average", "extreme", "account",
     ];
 
     public static Query Of(HttpContext http) => new(name => http.Request.Query[name]);
@@ -79,17 +69,21 @@ internal sealed class Query(Func<string, StringValues> values)
     public PriceRequest ToPriceRequest(string? instrument, RequestLimits limits)
     {
         var models = ApiSettings.Items(Require("model"));
-        _ = Require("strike");
-        var strikes = Numbers("strike");
+        var exotic = ToExotic();
+        var strikes = Word("strike") is null && exotic?.StandardStrike is { } standard ? [standard] : Numbers("strike");
+        _ = strikes.Length > 0 ? null : Require("strike");
         var maturities = ApiSettings.Items(Require("maturity"));
         limits.CheckContracts((long)strikes.Length * maturities.Length);
-        var contracts = maturities.Select(Maturity.Parse).SelectMany(_ => strikes, (maturity, strike) => ToTerms(strike, maturity));
+        var contracts = maturities
+            .Select(Maturity.Parse)
+            .SelectMany(_ => strikes, (maturity, strike) => ToTerms(strike, maturity) with { Exotic = exotic });
         var request = new PriceRequest(models, [.. contracts])
         {
             Instrument = instrument,
             Spot = Number("spot"),
             Rate = Number("rate"),
             Dividend = Number("dividend"),
+            Bounds = Parse<bool>("bounds", "true or false", text => bool.TryParse(text, out var value) ? value : null) ?? false,
         };
         return request with
         {
@@ -115,12 +109,27 @@ internal sealed class Query(Func<string, StringValues> values)
         }
     }
 
+    private ExoticTerms? ToExotic() => new ExoticTerms
+    {
+        Payoff = Choice<PayoffKind>("payoff") ?? PayoffKind.Vanilla,
+        Barrier = Number("barrier"),
+        Dates = Words("dates") is [_, ..] dates ? [.. dates.Select(Maturity.Parse)] : null,
+        Every = Parse("every", Maturity.Forms, Maturity.Find),
+        Start = Parse("start", Maturity.Forms, Maturity.Find),
+        Elapsed = Parse("elapsed", Maturity.Forms, Maturity.Find),
+        Average = Number("average"),
+        Extreme = Number("extreme"),
+        Account = Number("account"),
+    }.OrNull();
+
     private static RefusedException Bad(string message) => new(StatusCodes.Status400BadRequest, message);
 
     public TChoice? Choice<TChoice>(string name)
         where TChoice : struct, Enum =>
         Word(name) is not { } text ? null
-        : char.IsAsciiLetter(text[0]) && text.All(char.IsAsciiLetter) && Enum.TryParse<TChoice>(text, ignoreCase: true, out var choice)
+        : char.IsAsciiLetter(text[0])
+        && !text.Contains(',')
+        && Enum.TryParse<TChoice>(text.Replace("-", ""), ignoreCase: true, out var choice)
             ? choice
         : throw Bad($"'{name}' takes {string.Join(" or ", Enum.GetValues<TChoice>().Select(Json.NameOf))}, but is '{text}'.");
 

@@ -27,11 +27,14 @@ internal static class Flags
         text => int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= minimum && value <= maximum ? value : null);
 
     /// <summary>One member of an enum, spelt in kebab case.</summary>
-    public static Option<TChoice?> Choice<TChoice>(string name, string help)
+    /// <param name="valueName">Stands for the choices where they are too many for the margin; the help then lists them.</param>
+    /// <param name="only">The members allowed; by default all.</param>
+    public static Option<TChoice?> Choice<TChoice>(string name, string help, string? valueName = null, TChoice[]? only = null)
         where TChoice : struct, Enum
     {
-        var choices = Enum.GetValues<TChoice>().ToDictionary(Json.NameOf, StringComparer.OrdinalIgnoreCase);
-        return Parsed<TChoice>(name, string.Join('|', choices.Keys), help, string.Join(" or ", choices.Keys), text =>
+        var choices = (only ?? Enum.GetValues<TChoice>()).ToDictionary(Json.NameOf, StringComparer.OrdinalIgnoreCase);
+        var listed = valueName is null ? help : $"One of {string.Join(", ", choices.Keys)}. {help}";
+        return Parsed<TChoice>(name, valueName ?? string.Join('|', choices.Keys), listed, string.Join(" or ", choices.Keys), text =>
             choices.TryGetValue(text, out var choice) ? choice : null);
     }
 

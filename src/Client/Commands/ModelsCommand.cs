@@ -1,7 +1,9 @@
 using System.CommandLine;
 using CalGrid.Client.Output;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
+using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Client.Commands;
@@ -22,21 +24,36 @@ internal static class ModelsCommand
             var chosen = session.Get(id) is { } name ? Catalog.Find(name).Info : null;
             var models = chosen is null ? Catalog.Models : [chosen];
             return Task.FromResult(
-                session.Show(new { models }, () => chosen is null ? [List(models)] : Describe(chosen), () => List(models)));
+                session.Show(
+                    new { models },
+                    () => chosen is null ? [List(models), Contracts(models)] : Describe(chosen),
+                    () => List(models)));
         });
     }
 
     private static Table List(IEnumerable<ModelInfo> models) => new(
         "Models",
         ["id", "data", "can", "summary"],
-        models.Select(model => new object[] { model.Id, model.Data, string.Join(", ", model.Capabilities), model.Summary }))
+        models.Select(model => new object[] { model.Id, Names(model.Accepts), string.Join(", ", model.Capabilities), model.Summary }))
     {
         Note = "For a model's settings and parameters: calgrid models ID",
     };
 
+    private static Table Contracts(IEnumerable<ModelInfo> models) => new(
+        "Who prices what",
+        ["contract", "models"],
+        Enum.GetValues<ContractKind>().Select(kind => new[]
+        {
+            Json.NameOf(kind), string.Join(", ", models.Where(model => model.Contracts.Contains(kind)).Select(model => model.Id)),
+        }));
+
+    private static string Names<TKind>(IEnumerable<TKind> kinds)
+        where TKind : struct, Enum => string.Join(", ", kinds.Select(Json.NameOf));
+
     private static IEnumerable<Table> Describe(ModelInfo model) =>
     [
-        Table.OfFacts($"{model.Id}: {model.Summary}", ("fitted to", model.Data), ("can", string.Join(", ", model.Capabilities))),
+        Table.OfFacts($"{model.Id}: {model.Summary}", ("fitted to", Names(model.Accepts)), ("can", string.Join(", ", model.Capabilities)),
+            ("prices", model.Contracts.Count > 0 ? Names(model.Contracts) : null)),
         new(
             "Settings (--set NAME=VALUE)",
             ["name", "default", "allowed", "meaning"],

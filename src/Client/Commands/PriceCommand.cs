@@ -19,13 +19,15 @@ internal sealed class PriceCommand
     private readonly Option<OptionType?> _type = Flags.Choice<OptionType>("--type", "Default: call.");
     private readonly Option<ExerciseStyle?> _exercise = Flags.Choice<ExerciseStyle>("--exercise", "Default: european.");
     private readonly Option<string?> _contracts = Flags.Word(
-        "--contracts", "FILE", "A batch with columns strike, maturity, type, exercise.");
+        "--contracts", "FILE", "A batch with columns strike, maturity, type, exercise, payoff and so on.");
     private readonly Option<double?> _spot = Flags.Number("--spot", "The underlying's price. Default: the fit's.");
     private readonly Option<double?> _rate = Flags.Number("--rate", "The rate, a decimal a year. Default: the fit's curve, else 0.");
     private readonly Option<double?> _dividend = Flags.Number("--dividend", "The dividend yield. Default: the fit's curve, else 0.");
     private readonly Option<DateOnly?> _date = Flags.Date(
         "--valuation-date", "Where a dated maturity starts. Default: the fit's day, else today.");
     private readonly Option<bool> _density = Flags.Switch("--density", "Add each maturity's state-price density.");
+    private readonly Option<bool> _bounds = Flags.Switch("--bounds", "Add the bounds that the fit's quotes set in any model.");
+    private readonly ExoticFlags _exotic = new();
 
     public static Command Build(Terminal terminal) => new PriceCommand().Create(terminal);
 
@@ -36,7 +38,7 @@ internal sealed class PriceCommand
         _common,
         [
             _models, _instrument, _version, _strikes, _maturities, _type, _exercise, _contracts, _spot, _rate, _dividend, _date, _density,
-            .. _common.Reading.ForContracts, .. _common.ForModels,
+            _bounds, .. _exotic.All, .. _common.Reading.ForContracts, .. _common.ForModels,
         ],
         session => session.RunAsync(RequestOf(session)));
 
@@ -54,6 +56,7 @@ internal sealed class PriceCommand
             Dividend = session.Get(_dividend),
             ValuationDate = session.Get(_date),
             Density = session.Get(_density),
+            Bounds = session.Get(_bounds),
             Seed = _common.SeedOf(session.Parsed),
         };
     }
@@ -61,14 +64,16 @@ internal sealed class PriceCommand
     private IReadOnlyList<OptionTerms> ContractsOf(Session session)
     {
         var (type, exercise) = (session.Get(_type) ?? OptionType.Call, session.Get(_exercise) ?? ExerciseStyle.European);
-        return (session.Get(_contracts), session.Get(_strikes) ?? [], session.Get(_maturities) ?? []) switch
+        var exotic = _exotic.Read(session);
+        double[] standard = exotic?.StandardStrike is { } own && session.Get(_contracts) is null ? [own] : [];
+        return (session.Get(_contracts), session.Get(_strikes) is [_, ..] given ? given : standard, session.Get(_maturities) ?? []) switch
         {
-            ({ } file, [], []) => session.ReadContracts(file, type, exercise),
+            ({ } file, [], []) => session.ReadContracts(file, type, exercise, exotic),
             (null, [_, ..] strikes, [_, ..] maturities) =>
             [
                 .. from maturity in maturities.Select(Maturity.Parse)
                    from strike in strikes
-                   select new OptionTerms(strike, maturity) { Type = type, Exercise = exercise },
+                   select new OptionTerms(strike, maturity) { Type = type, Exercise = exercise, Exotic = exotic },
             ],
             _ => throw new InputException("Say what to price, either with both --strike and --maturity, or with --contracts FILE."),
         };

@@ -19,7 +19,7 @@ internal sealed class QuoteOptions
         "--dividend", "For quotes: the dividend yield. Default: as for --rate, else 0.");
 
     public Option<ExerciseStyle?> Exercise { get; } = Flags.Choice<ExerciseStyle>(
-        "--exercise", "For quotes. Default: the file's, else european.");
+        "--exercise", "For quotes. Default: the file's, else european.", only: [ExerciseStyle.European, ExerciseStyle.American]);
 
     public Option<string?> Errors { get; } = Flags.Word("--quote-errors", "FILE.csv", "For quotes: write each one's pricing error.");
 

@@ -65,9 +65,9 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
         return file;
     }
 
-    public IReadOnlyList<OptionTerms> ReadContracts(string path, OptionType type, ExerciseStyle exercise)
+    public IReadOnlyList<OptionTerms> ReadContracts(string path, OptionType type, ExerciseStyle exercise, ExoticTerms? exotic = null)
     {
-        var file = ContractFile.Read(CheckInput(path), ReadOptions, type, exercise);
+        var file = ContractFile.Read(CheckInput(path), ReadOptions, type, exercise, exotic);
         Announce(file.Findings);
         return file.Contracts;
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using CalGrid.Client.Files.Chains;
+using CalGrid.Numerics.Pricing.NoArbitrage;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
@@ -13,6 +14,10 @@ internal sealed record InspectedInstrument(string Instrument, int Observations, 
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ChainSummary? Chain { get; init; }
+
+    /// <summary>For quotes: the screen's findings on each date.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ChainScreen>? Arbitrage { get; init; }
 }
 
 /// <summary>The answer of <c>calgrid inspect</c>: how a file was read, and what all its instruments hold.</summary>
@@ -29,7 +34,8 @@ internal sealed record Inspection(
     IReadOnlyList<string> Notes,
     IReadOnlyList<string> Warnings)
 {
-    public static Inspection Of(MarketFile file)
+    /// <param name="screen">Gives an instrument's findings of arbitrage, if they are wanted.</param>
+    public static Inspection Of(MarketFile file, Func<SymbolData, IReadOnlyList<ChainScreen>?>? screen = null)
     {
         var (kind, rows, symbols, findings) = file.Reading;
         return new Inspection(
@@ -46,6 +52,7 @@ internal sealed record Inspection(
                 {
                     Order = own.Order,
                     Chain = own.Chain,
+                    Arbitrage = screen?.Invoke(own),
                 }),
             ],
             findings.Notes,
@@ -64,6 +71,7 @@ internal sealed record Inspection(
                 ("missing", Missing),
             ]),
         Export(),
+        .. ArbitrageFindings.Describe(Instruments),
     ];
 
     public Table Export()

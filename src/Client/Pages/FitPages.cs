@@ -55,7 +55,7 @@ internal sealed class FitPages(Service service)
         var fit = await service.Fits.LoadAsync(query.Require("instrument"), model.Id, query.Integer("version"));
         var page = await service.OffloadAsync(() => Sections.Of(FitCharts.Page(fit, service.Fits) with { Title = model.Summary }));
         var price =
-            model is IPricingModel
+            model.Sides[^1] is IPricingModel
                 ? Links.To(Links.OfFit("/price", fit.Instrument, fit.Model, fit.Version), "Price from this fit")
                 : Html.Empty;
         var title = $"{fit.Instrument} {fit.Model}, version {fit.Version}";

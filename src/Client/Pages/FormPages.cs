@@ -68,7 +68,7 @@ internal sealed class FormPages(Service service)
         Html answer;
         try
         {
-            answer = values.Word("strike") is null
+            answer = values.Word("maturity") is null
                 ? Html.Empty
                 : await AnswerAsync(http, values.ToPriceRequest(values.Word("instrument"), service.Limits));
         }
@@ -83,10 +83,12 @@ internal sealed class FormPages(Service service)
             <h1>Price options</h1>
             <form class="entry" action="/price">
             {Select(values, "instrument", "Instrument", ["", .. instruments], "Blank: give the parameters and the spot.")}
-            {Select(values, "model", "Model", Catalog.All.Where(model => model is IPricingModel).Select(model => model.Id))}
-            {Input(values, "strike", "Strikes", "Such as: 95,100,105", isRequired: true)}
+            {Select(values, "model", "Model", Catalog.Models.Where(model => model.Contracts.Count > 0).Select(model => model.Id))}
+            {Input(values, "strike", "Strikes", "Such as: 95,100,105")}
             {Input(values, "maturity", "Maturities", "Years, 30d, 120s or a date.", isRequired: true)}
-            {Select(values, "type", "Type", ["call", "put"])}{Select(values, "exercise", "Exercise", ["european", "american"])}
+            {Select(values, "type", "Type", ["call", "put"])}{Select(values, "exercise", "Exercise", ["european", "american", "bermudan"])}
+            {Select(values, "payoff", "Payoff", Enum.GetValues<PayoffKind>().Select(Json.NameOf))}{Input(values, "barrier", "Barrier")}
+            {Input(values, "every", "Dates every", "Such as: 30d. Blank: continuous.")}{Input(values, "start", "Forward start")}
             {Input(values, "version", "Version", "Default: the current fit.")}{Input(values, "spot", "Spot", "Default: the fit's.")}
             {Input(values, "rate", "Rate", "A decimal a year.")}{Input(values, "dividend", "Dividend yield")}
             {Input(values, "param", "Parameters", "NAME=VALUE, with spaces between.")}

@@ -24,6 +24,13 @@ internal sealed record ForwardCurve(double Spot, IReadOnlyList<CurvePoint> Point
 
     public FlatMarket At(double maturity) => new(Spot, Rate(maturity), Dividend(maturity));
 
+    /// <summary>The same curve with every rate higher, and so every forward.</summary>
+    public ForwardCurve WithRatesShifted(double shift) =>
+        this with { Points = [.. Points.Select(point => point with { Rate = point.Rate + shift })] };
+
+    /// <summary>Whether one rate and one yield hold at every maturity.</summary>
+    public bool IsFlat() => Points.All(point => point.Rate == Points[0].Rate && point.Dividend == Points[0].Dividend);
+
     private double Interpolate(double maturity, Func<CurvePoint, double> rate)
     {
         var after = 0;

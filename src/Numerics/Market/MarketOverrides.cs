@@ -27,6 +27,11 @@ internal sealed record MarketOverrides(double? Spot = null, double? Rate = null,
             throw new InputException($"The spot must be a positive number, but is {Text.Of(spot)}.");
         }
 
+        if (Exercise == ExerciseStyle.Bermudan)
+        {
+            throw new InputException("Quotes are European or American. A Bermudan option can be priced, but not fitted to.");
+        }
+
         if (!double.IsFinite(Rate ?? 0) || !double.IsFinite(Dividend ?? 0))
         {
             throw new InputException($"The rate and the dividend yield must be finite, but are {Rate ?? 0} and {Dividend ?? 0}.");

@@ -21,6 +21,9 @@ internal sealed record CalibrationOptions
     /// <summary>An earlier fit of the same instrument and model, from which a search may start.</summary>
     public Fit? Previous { get; init; }
 
+    /// <summary>The stored fit of another model that an <see cref="IPriorModel"/> has asked for.</summary>
+    public Fit? Prior { get; init; }
+
     /// <summary>The spot, rates and exercise style to use in place of those of a chain of quotes.</summary>
     public MarketOverrides Market { get; init; } = MarketOverrides.None;
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 
@@ -6,6 +7,9 @@ namespace CalGrid.Numerics.Modeling;
 /// <summary>A model that prices options.</summary>
 internal interface IPricingModel
 {
+    /// <summary>The contracts that it prices. A request refuses the others by name, so <see cref="Price"/> meets no other exotic.</summary>
+    IReadOnlyList<ContractKind> Contracts => [ContractKind.European];
+
     /// <summary>What a maturity in seconds is divided by. A model that runs in trading time overrides the calendar's value.</summary>
     double SecondsPerYear(SettingValues settings) => 365 * 86_400;
 
@@ -70,6 +74,9 @@ internal sealed record Valuation
 
     /// <summary>The change in price for a unit of the rate.</summary>
     public double? Rho { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PriceDetails? Details { get; init; }
 
     /// <summary>Why a value is null, or what else the user should know.</summary>
     public string? Warning { get; init; }

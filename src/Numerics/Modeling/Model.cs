@@ -22,7 +22,26 @@ internal abstract class Model
 
     public abstract IReadOnlyList<ParameterInfo> Parameters { get; }
 
-    public ModelInfo Info => new(Id, Summary, Data, [.. Capabilities()], [.. Settings.Select(setting => setting.Info)], Parameters);
+    /// <summary>
+    /// For a model of returns that is also fitted to option quotes: that side of it, under the same id. The two keep their fits
+    /// apart, since one describes the real world and the other prices.
+    /// </summary>
+    public virtual Model? OnQuotes => null;
+
+    /// <summary>This model, and its side that is fitted to quotes if it has one.</summary>
+    public IReadOnlyList<Model> Sides => OnQuotes is { } other ? [this, other] : [this];
+
+    public ModelInfo Info => new(
+        Id,
+        Summary,
+        Data,
+        [.. Sides.SelectMany(side => side.Capabilities()).Distinct()],
+        [.. Sides.SelectMany(side => side.Settings).Select(setting => setting.Info).DistinctBy(setting => setting.Name)],
+        Parameters)
+    {
+        Accepts = [.. Sides.Select(side => side.Data)],
+        Contracts = ((OnQuotes ?? this) as IPricingModel)?.Contracts ?? [],
+    };
 
     /// <summary>
     /// Plans the fits to data of the kind <see cref="Data"/>: one for a history, one a date for quotes, oldest first.

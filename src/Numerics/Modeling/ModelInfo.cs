@@ -15,7 +15,14 @@ public sealed record ModelInfo(
     DataKind Data,
     IReadOnlyList<string> Capabilities,
     IReadOnlyList<SettingInfo> Settings,
-    IReadOnlyList<ParameterInfo> Parameters);
+    IReadOnlyList<ParameterInfo> Parameters)
+{
+    /// <summary>Every kind of data that it can be fitted to, the usual one first.</summary>
+    public IReadOnlyList<DataKind> Accepts { get; init; } = [Data];
+
+    /// <summary>The contracts that it prices.</summary>
+    public IReadOnlyList<ContractKind> Contracts { get; init; } = [];
+}
 
 /// <summary>A choice that the user makes and a fit does not estimate, such as the number of starts.</summary>
 /// <param name="Name">The name after <c>--set</c>.</param>

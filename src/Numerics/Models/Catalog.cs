@@ -26,7 +26,13 @@ public static class Catalog
         new Subordinated.CclModel(),
         new AcdAcb.AcdAcbModel(),
         new Ctrw.CtrwModel(),
+        new Levy.Options.CgymModel(),
+        new Levy.Options.NormalJumpsModel(),
+        new Levy.Options.ExponentialJumpsModel(),
         new LocalVolatility.LocalVolatilityModel(),
+        new SmileSurface.SmileSurfaceModel(),
+        new MarkovChain.MarkovChainModel(),
+        new WeightedPaths.WeightedMonteCarloModel(),
     ];
 
     /// <summary>The declaration of each model.</summary>
@@ -36,6 +42,12 @@ public static class Catalog
 
     /// <exception cref="InputException">No model has this id.</exception>
     internal static Model Find(string id) =>
-        Entries.FirstOrDefault(model => model.Id.Equals(id, StringComparison.OrdinalIgnoreCase))
+        Entries.FirstOrDefault(model => model.Id.Equals(id.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
         ?? throw Spelling.Unknown("model", id, Entries.Select(model => model.Id));
+
+    /// <summary>The model, or its side that is fitted to quotes if it has two.</summary>
+    internal static Model FindPricer(string id) => Find(id).Sides[^1];
+
+    /// <summary>The side of its model that made a fit.</summary>
+    internal static Model Of(Fit fit) => fit.Rmse is null ? Find(fit.Model) : FindPricer(fit.Model);
 }

@@ -76,7 +76,8 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
 
     private MarketOverrides Market => new(null, Rate, Dividend, Exercise);
 
-    private IEnumerable<QuoteModel> QuoteModels => Models.Select(DensityVariant.ModelOf).OfType<QuoteModel>();
+    private IEnumerable<QuoteModel> QuoteModels =>
+        Models.Select(DensityVariant.ModelOf).Select(model => WindowCounts is null ? model.Sides[^1] : model).OfType<QuoteModel>();
 
     internal override Request Resolve(IDataSource source)
     {
@@ -98,12 +99,20 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
             throw new InputException($"A hedge must be held for at least 1 day, but {RebalanceDays} is given.");
         }
 
-        ModelArguments.Check(models, Settings, Parameters);
+        ModelArguments.Check([.. models.SelectMany(model => model.Sides)], Settings, Parameters);
         Market.Check();
         InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
         _ = CalibrationWindows.Of(From, To, null, null);
-        var resolved = this with { Models = [.. Models.Select(NameOf).Distinct()] };
-        return resolved with { WindowCounts = new WindowItems(resolved).Count(source) };
+        var resolved = this with
+        {
+            Models = [.. Models.Select(NameOf).Distinct()],
+            Instruments = [.. Instruments.Select(input => PriorFits.Pin(input, models, Settings, source))],
+        };
+
+        // Without windows, a model with two sides is tested on quotes.
+        var isOnQuotes = models.TrueForAll(model => model.Sides[^1] is QuoteModel) && models.Exists(model => model.OnQuotes is not null)
+            && source.GetDataset(Instruments[0].Dataset) is QuoteChain;
+        return resolved with { WindowCounts = isOnQuotes ? null : new WindowItems(resolved).Count(source) };
     }
 
     internal override IReadOnlyList<WorkItem> Split() =>
@@ -139,6 +148,7 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
             Training = new DateWindow(From, To),
             Market = Market,
             Seed = Seed,
+            Prior = PriorFits.Find(input, model, Settings, source),
         };
         return new QuoteBacktester(input.Instrument, model, options, RebalanceDays).Run(chain).Select(outcome =>
         {

@@ -80,14 +80,18 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             throw new InputException("A calibration needs at least one model and one instrument.");
         }
 
-        ModelArguments.Check(models, Settings, Parameters);
+        ModelArguments.Check([.. models.SelectMany(model => model.Sides)], Settings, Parameters);
         Market.Check();
         InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
         _ = CalibrationWindows.Of(From, To, TestFrom, TestTo);
         return this with
         {
             Models = [.. models.Select(model => model.Id)],
-            Instruments = WarmStart ? [.. Instruments.Select(input => input.WithCurrentVersions(models, source))] : Instruments,
+            Instruments =
+            [
+                .. Instruments.Select(input => WarmStart ? input.WithCurrentVersions(models, source) : input)
+                    .Select(input => PriorFits.Pin(input, models, Settings, source)),
+            ],
         };
     }
 
@@ -103,6 +107,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
     private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, Model model)
     {
         var data = source.GetDataset(input.Dataset);
+        model = data is QuoteChain ? model.Sides[^1] : model;
         data = (model as ReturnModel)?.SeriesOf(data) ?? data;
         if (data.Kind != model.Data)
         {
@@ -118,6 +123,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Test = windows.Test,
             Market = Market,
             Seed = Seed,
+            Prior = PriorFits.Find(input, model, Settings, source),
             Previous = input.StartFrom?.TryGetValue(model.Id, out var version) is true
                 ? source.GetFit(input.Instrument, model.Id, version)
                 : null,

@@ -10,7 +10,7 @@ internal static class FitCharts
     private const int MostInstrumentsCompared = 8;
 
     public static Section Page(Fit fit, IDataSource source) =>
-        new($"{fit.Instrument} {fit.Model}", FitTables.Describe(fit), Catalog.Find(fit.Model).Plot(fit, source.GetDataset(fit.Dataset)))
+        new($"{fit.Instrument} {fit.Model}", FitTables.Describe(fit), Catalog.Of(fit).Plot(fit, source.GetDataset(fit.Dataset)))
         {
             Warnings = fit.Warnings,
         };
@@ -41,5 +41,5 @@ internal static class FitCharts
                 [.. line.Select(point => point.Value)]))]);
     }
 
-    private static IReadOnlyList<double> Starts(Fit fit) => (Catalog.Find(fit.Model) as IMultiStartModel)?.TestScoresOfStarts(fit) ?? [];
+    private static IReadOnlyList<double> Starts(Fit fit) => (Catalog.Of(fit) as IMultiStartModel)?.TestScoresOfStarts(fit) ?? [];
 }

@@ -9,7 +9,7 @@ namespace CalGrid.Numerics.Requests;
 internal static class FitTables
 {
     /// <summary>What every fit has, then the model's own tables.</summary>
-    public static IEnumerable<Table> Describe(Fit fit) => Catalog.Find(fit.Model).Describe(fit).Prepend(Table.OfFacts(
+    public static IEnumerable<Table> Describe(Fit fit) => Catalog.Of(fit).Describe(fit).Prepend(Table.OfFacts(
         $"{fit.Instrument} {fit.Model}, version {fit.Version}{(fit.Sound ? "" : " (failed its checks)")}",
         ("fitted to", fit is { From: { } from, To: { } to } ? $"{Text.Of(from)} to {Text.Of(to)}" : null),
         ("observations", fit.Observations),
@@ -41,7 +41,7 @@ internal static class FitTables
     public static string? SpecificationOf(Fit fit)
     {
         var choices =
-            from setting in Catalog.Find(fit.Model).Settings
+            from setting in Catalog.Of(fit).Settings
             let value = fit.Settings.GetValueOrDefault(setting.Name)
             where setting.TakesList && value is not null && value != setting.Info.Default
             select $"{setting.Name}={value}";

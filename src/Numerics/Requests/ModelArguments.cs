@@ -87,7 +87,7 @@ internal static class ModelArguments
             var known = models.SelectMany(model => declared(model).Select(own => isScoped ? $"{model.Id}.{own}" : own)).ToList();
             if (!known.Contains(name))
             {
-                throw Spelling.Unknown($"{string.Join(" or ", models.Select(model => model.Id))} {what}", name, known);
+                throw Spelling.Unknown($"{string.Join(" or ", models.Select(model => model.Id).Distinct())} {what}", name, known);
             }
         }
     }

@@ -8,7 +8,7 @@ using CalGrid.Numerics.Serialization;
 namespace CalGrid.Numerics.Requests;
 
 /// <summary>An option to price.</summary>
-/// <param name="Strike">The strike, in the units of the spot.</param>
+/// <param name="Strike">The strike, in the units of the spot; for an exotic contract, see <see cref="PayoffKind"/>.</param>
 /// <param name="Maturity">When the option ends.</param>
 public sealed record OptionTerms(double Strike, Maturity Maturity)
 {
@@ -17,6 +17,10 @@ public sealed record OptionTerms(double Strike, Maturity Maturity)
 
     /// <summary>European, unless given.</summary>
     public ExerciseStyle Exercise { get; init; }
+
+    /// <summary>Null for a plain European or American option.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ExoticTerms? Exotic { get; init; }
 }
 
 /// <summary>Prices each contract with each model, from an instrument's stored fits or from given parameters.</summary>
@@ -57,6 +61,10 @@ public sealed record PriceRequest(
     /// <summary>Whether to add the state-price density of each maturity.</summary>
     public bool Density { get; init; }
 
+    /// <summary>Whether to add the lowest and highest prices that the quotes of the fit allow, in any model.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Bounds { get; init; }
+
     /// <summary>The seed of every random number.</summary>
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
 
@@ -91,7 +99,7 @@ public sealed record PriceRequest(
 
     private PriceRequest Pin(IDataSource source)
     {
-        var models = Models.Select(Catalog.Find).Distinct().ToList();
+        var models = Models.Select(Catalog.FindPricer).Distinct().ToList();
         if (models.Count == 0 || Contracts.Count == 0)
         {
             throw new InputException("Pricing needs at least one model and one contract.");
@@ -100,7 +108,7 @@ public sealed record PriceRequest(
         models.ForEach(CheckPrices);
         ModelArguments.Check(models, Settings, Parameters);
         Market.Check();
-        var countsFromToday = Instrument is null && Contracts.Any(contract => contract?.Maturity.Date is not null);
+        var countsFromToday = Instrument is null && Contracts.Any(HasDate);
         return this with
         {
             Models = [.. models.Select(model => model.Id)],
@@ -109,7 +117,12 @@ public sealed record PriceRequest(
         };
     }
 
-    private List<PriceTask> TasksOf(IDataSource source) => [.. Models.Select(model => PriceTask.Of(this, Catalog.Find(model), source))];
+    private static bool HasDate(OptionTerms? contract) => contract?.Maturity.Date is not null
+        || (contract?.Exotic is { } exotic
+            && ((exotic.Start?.Date ?? exotic.Elapsed?.Date) is not null || exotic.Dates?.Any(date => date.Date is not null) is true));
+
+    private List<PriceTask> TasksOf(IDataSource source) =>
+        [.. Models.Select(model => PriceTask.Of(this, Catalog.FindPricer(model), source))];
 
     internal override bool IsLight(IDataSource source) =>
         TasksOf(source).Sum(task => task.EstimateCost().TotalSeconds) <= LongestLightWork.TotalSeconds;
@@ -117,7 +130,7 @@ public sealed record PriceRequest(
     internal override IReadOnlyList<WorkItem> Split() =>
     [
         .. Models.Select(model => new WorkItem(Instrument, model, source =>
-            PriceTask.Of(this, Catalog.Find(model), source).Plan().Select(outcome => outcome.ToItem()))),
+            PriceTask.Of(this, Catalog.FindPricer(model), source).Plan().Select(outcome => outcome.ToItem()))),
     ];
 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items) =>
@@ -125,8 +138,10 @@ public sealed record PriceRequest(
 
     private PriceResult Assemble(List<PricedBatch> parts)
     {
-        return new PriceResult([.. parts.SelectMany(part => part.Prices(Contracts))])
+        List<OptionPrice> prices = [.. parts.SelectMany(part => part.Prices(Contracts))];
+        return new PriceResult(prices)
         {
+            Ranges = Models.Count > 1 ? [.. PriceRange.Of(prices, Contracts.Count)] : null,
             Instrument = Instrument,
             Sources = [.. parts.Select(part => part.Source)],
             Densities = [.. parts.SelectMany(part => part.Densities)],
@@ -138,7 +153,7 @@ public sealed record PriceRequest(
     {
         if (model is not IPricingModel)
         {
-            var pricers = Catalog.All.Where(entry => entry is IPricingModel).Select(entry => entry.Id);
+            var pricers = Catalog.All.Where(entry => entry.Sides[^1] is IPricingModel).Select(entry => entry.Id);
             throw new InputException($"{model.Id} does not price options. Choose from: {string.Join(", ", pricers)}.");
         }
     }
@@ -146,12 +161,12 @@ public sealed record PriceRequest(
     internal static Dictionary<string, int> PinVersions(
         string? instrument, IReadOnlyDictionary<string, int> versions, List<Model> models, IDataSource source)
     {
-        if (versions.Keys.CountBy(Catalog.Find).FirstOrDefault(model => model.Value > 1).Key is { } repeated)
+        if (versions.Keys.CountBy(Catalog.FindPricer).FirstOrDefault(model => model.Value > 1).Key is { } repeated)
         {
             throw new InputException($"The version of {repeated.Id} is given twice.");
         }
 
-        var given = versions.ToDictionary(entry => Catalog.Find(entry.Key), entry => (int?)entry.Value);
+        var given = versions.ToDictionary(entry => Catalog.FindPricer(entry.Key), entry => (int?)entry.Value);
         if (given.Keys.FirstOrDefault(model => instrument is null || !models.Contains(model)) is { } stray)
         {
             throw new InputException(

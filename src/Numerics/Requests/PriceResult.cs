@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
 using CalGrid.Numerics.Analytics;
 using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -9,9 +11,13 @@ namespace CalGrid.Numerics.Requests;
 /// <param name="Strike">The strike.</param>
 /// <param name="Maturity">The maturity in years.</param>
 /// <param name="Type">Call or put.</param>
-/// <param name="Exercise">European or American.</param>
+/// <param name="Exercise">When it may be exercised.</param>
 public sealed record OptionPrice(double Strike, double Maturity, OptionType Type, ExerciseStyle Exercise)
 {
+    /// <summary>The contract's other terms, as they were given; null for a plain option.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ExoticTerms? Exotic { get; init; }
+
     /// <summary>The model's id.</summary>
     public string Model { get; init; } = "";
 
@@ -42,6 +48,10 @@ public sealed record OptionPrice(double Strike, double Maturity, OptionType Type
     /// <summary>The change in price for a unit of the rate.</summary>
     public double? Rho { get; init; }
 
+    /// <summary>Bounds, hedges and the like, where the model or the request gives any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PriceDetails? Details { get; init; }
+
     /// <summary>Why a value is null, or what else the user should know.</summary>
     public string? Warning { get; init; }
 }
@@ -67,8 +77,11 @@ public sealed record PriceResult(IReadOnlyList<OptionPrice> Prices) : Result
     /// <summary>The state-price densities, by model and then by maturity, if the request asked for them.</summary>
     public IReadOnlyList<StatePriceDensity> Densities { get; init; } = [];
 
-    internal override IEnumerable<Table> Describe() =>
-        Sources.Select(source => PriceTables.Describe(this, source)).Concat(Densities.Count > 0 ? [PriceTables.Moments(Densities)] : []);
+    /// <summary>With several models: the range of their prices for each contract.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PriceRange>? Ranges { get; init; }
+
+    internal override IEnumerable<Table> Describe() => PriceTables.Describe(this);
 
     internal override IEnumerable<Chart> Plot() =>
         from density in Densities

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Analytics;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
@@ -8,6 +9,8 @@ namespace CalGrid.Numerics.Requests;
 internal static class PriceTables
 {
     private const int MostRowsShown = 200;
+    private const int MostHedgesShown = 1;
+    private const int HedgesListed = 8;
 
     private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Columns =
     [
@@ -25,10 +28,90 @@ internal static class PriceTables
         ("rho", new("rho", "G5"), row => row.Rho),
     ];
 
-    public static Table Describe(PriceResult result, PriceSource source)
+    // These columns appear only where some row has a value, in files too.
+    private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Extras =
+    [
+        ("lowerBound", new("lower bound", "G7"), row => row.Details?.LowerBound),
+        ("upperBound", new("upper bound", "G7"), row => row.Details?.UpperBound),
+        ("localVolatility", new("local vol", "F4"), row => row.Details?.LocalVolatility),
+        ("defaultProbability", new("P(default)", "G3"), row => row.Details?.DefaultProbability),
+        ("bestPosition", "best position", row => row.Details?.BestPosition),
+        ("rSquared", new("R²", "F3"), row => row.Details?.RSquared),
+    ];
+
+    private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Terms =
+    [
+        ("payoff", "payoff", row => row.Exotic is { Payoff: not PayoffKind.Vanilla } exotic ? Json.NameOf(exotic.Payoff) : null),
+        ("barrier", new("barrier", "G8"), row => row.Exotic?.Barrier),
+        ("dates", "dates", row => row.Exotic?.Dates is { } dates ? string.Join(' ', dates) : null),
+        ("every", "every", row => row.Exotic?.Every?.ToString()),
+        ("start", "start", row => row.Exotic?.Start?.ToString()),
+        ("elapsed", "elapsed", row => row.Exotic?.Elapsed?.ToString()),
+        ("average", new("average", "G8"), row => row.Exotic?.Average),
+        ("extreme", new("extreme", "G8"), row => row.Exotic?.Extreme),
+        ("account", new("account", "G8"), row => row.Exotic?.Account),
+    ];
+
+    public static IEnumerable<Table> Describe(PriceResult result) =>
+    [
+        .. result.Sources.Select(source => Describe(result, source)),
+        .. result.Prices.Where(price => price.Details?.Hedges is not null).Take(MostHedgesShown).Select(Hedges),
+        .. result.Densities.Count > 0 ? new[] { Moments(result.Densities) } : [],
+        .. result.Ranges is [_, ..] ranges ? new[] { SideBySide(result, ranges) } : [],
+    ];
+
+    public static Table Export(IReadOnlyList<OptionPrice> prices)
+    {
+        var added = Terms.Concat(Extras).Where(column => prices.Any(price => column.Value(price) is not null)).ToList();
+        return new Table(
+            "Prices",
+            [
+                .. Columns.Select(column => new Column(column.Member)), "model", "version", "warning",
+                .. added.Select(column => column.Member),
+            ],
+            prices.Select(object?[] (price) =>
+            [
+                .. Columns.Select(column => column.Value(price)), price.Model, price.Version, price.Warning,
+                .. added.Select(column => column.Value(price)),
+            ]));
+    }
+
+    private static Table SideBySide(PriceResult result, IReadOnlyList<PriceRange> ranges)
+    {
+        var models = result.Sources.ToList().ConvertAll(source => source.Model);
+        var terms = Columns[..3].Append(Terms[0]).Where(column => result.Prices.Any(price => column.Value(price) is not null)).ToList();
+        var rows = ranges.Take(MostRowsShown).Select(object?[] (range) =>
+        [
+            .. terms.Select(column => column.Value(result.Prices[range.Contract - 1])),
+            .. models.Select(model => (object)range.Prices.GetValueOrDefault(model, double.NaN)),
+            range.Range, range.Range / ((range.Lowest + range.Highest) / 2),
+        ]);
+        Column[] columns =
+        [
+            .. terms.Select(column => column.Column), .. models.Select(model => new Column(model, "G6")),
+            new("range", "G4"), new("of middle", "0.0%"),
+        ];
+        return new Table("Models side by side", columns, rows)
+        {
+            Note = "The range, highest less lowest, is the risk in choosing a model.",
+        };
+    }
+
+    private static Table Hedges(OptionPrice price) => new(
+        $"Largest hedges of the {(price.Strike > 0 ? $"{price.Strike:G8} " : "")}{Json.NameOf(price.Type)} at {price.Maturity:G4} years, "
+        + $"from {price.Model}",
+        ["instrument", new("strike", "G8"), new("years", "G4"), new("amount", "F4")],
+        price.Details!.Hedges!.OrderByDescending(hedge => Math.Abs(hedge.Amount)).Take(HedgesListed)
+            .Select(hedge => new object?[] { hedge.Instrument, hedge.Strike, hedge.Maturity, hedge.Amount }))
+    {
+        Note = "--json lists every hedge of every contract.",
+    };
+
+    private static Table Describe(PriceResult result, PriceSource source)
     {
         var prices = result.Prices.Where(price => price.Model == source.Model).ToList();
-        var shown = Columns.Where(column => prices.Any(price => column.Value(price) is not null)).ToList();
+        var shown = Columns[..4].Concat(Terms.Where(column => column.Member != "dates")).Concat(Columns[4..]).Concat(Extras)
+            .Where(column => prices.Any(price => column.Value(price) is not null)).ToList();
         var rows = prices.Take(MostRowsShown).Select(price => shown.Select(column => column.Value(price)).ToList());
         var origin = source.Version is { } version ? $"{result.Instrument} {source.Model}, version {version}" : source.Model;
         var date = source.ValuationDate is { } day ? $" on {Text.Of(day)}" : "";
@@ -40,17 +123,11 @@ internal static class PriceTables
         };
     }
 
-    public static Table Moments(IReadOnlyList<StatePriceDensity> densities) => new(
+    private static Table Moments(IReadOnlyList<StatePriceDensity> densities) => new(
         "State-price densities: moments of the log return",
         ["model", new("years", "G4"), new("mean", "F5"), new("deviation", "F5"), new("skewness", "F4"), new("kurtosis", "F4")],
         densities.Select(own => new object?[] { own.Model, own.Maturity, own.Mean, own.StandardDeviation, own.Skewness, own.Kurtosis }))
     {
         Note = "A normal law has a kurtosis of 3. --json lists each density's nodes.",
     };
-
-    public static Table Export(IReadOnlyList<OptionPrice> prices) => new(
-        "Prices",
-        [.. Columns.Select(column => new Column(column.Member)), "model", "version", "warning"],
-        prices.Select(object?[] (price) =>
-            [.. Columns.Select(column => column.Value(price)), price.Model, price.Version, price.Warning]));
 }

@@ -2,7 +2,10 @@ using CalGrid.Numerics.Analytics;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Pricing.Exotics;
+using CalGrid.Numerics.Pricing.NoArbitrage;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Requests;
@@ -24,6 +27,13 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     public static PriceTask Of(PriceRequest request, Model model, IDataSource source)
     {
         var fit = request.Instrument is { } instrument ? source.GetFit(instrument, model.Id, request.Versions[model.Id]) : null;
+        if (fit is not null && Catalog.Of(fit) != model)
+        {
+            throw new InputException(
+                $"Version {fit.Version} of the {model.Id} fit of '{fit.Instrument}' was made from returns, so its parameters are not "
+                + "those that option prices hold. Calibrate to quotes, name such a fit with --version, or give them with --param.");
+        }
+
         var stored = fit is null ? SettingValues.Defaults : new SettingValues(fit.Settings);
         var settings = stored.With(ModelArguments.SettingsOf(model, request.Settings).Given);
         var parameters = fit?.Parameters.ToDictionary() ?? [];
@@ -34,8 +44,13 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
 
         var date = request.ValuationDate ?? (fit?.AsOf is { } asOf ? DateOnly.FromDateTime(asOf) : null);
         var secondsPerYear = ((IPricingModel)model).SecondsPerYear(settings);
-        List<Contract> contracts = [.. request.Contracts.Select((terms, index) => ContractOf(terms, index, date, secondsPerYear))];
-        var input = new PricingInput(contracts, CurveOf(request, fit), parameters, settings) { Fit = fit, Seed = request.Seed };
+        var curve = CurveOf(request, fit);
+        var reader = new ContractReader(date, secondsPerYear, curve.Spot);
+        var input = new PricingInput([.. request.Contracts.Select(reader.Read)], curve, parameters, settings)
+        {
+            Fit = fit,
+            Seed = request.Seed,
+        };
         return new PriceTask(request, model, input, date);
     }
 
@@ -48,14 +63,22 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
                 $"Densities are given for at most {MostDensities} maturities, but there are {DensityMaturities.Count}.");
         }
 
-        Pricer.EstimateCost(Input);
+        if (Request.Bounds && Input.Fit?.Rmse is null)
+        {
+            throw new InputException($"Bounds come from the quotes of a fit, and {Model.Id} is not priced from a fit to quotes here.");
+        }
+
+        Batch().EstimateCost();
     }
 
-    public TimeSpan EstimateCost() => DensityMaturities.Aggregate(
-        Pricer.EstimateCost(Input) + ImpliedVolatilities.EstimateCost(Input.Contracts),
-        (cost, maturity) => cost + StatePrices.EstimateCost(Pricer, Input, maturity));
+    public TimeSpan EstimateCost() =>
+        DensityMaturities.Aggregate(
+            Batch().EstimateCost()
+                + (Request.Bounds ? QuotedBounds.EstimateCost(Input) : default)
+                + ImpliedVolatilities.EstimateCost(Input.Contracts),
+            (cost, maturity) => cost + StatePrices.EstimateCost(Pricer, Input, maturity));
 
-    public Computation<PriceOutcome> Plan() => Pricer.Price(Input).Then(valuations =>
+    public Computation<PriceOutcome> Plan() => Values().Then(valuations =>
     {
         List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
         return ImpliedVolatilities.Of(Input.Contracts, Input.Market, [.. finite.Select(valuation => valuation.Price)])
@@ -71,26 +94,21 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         Warnings = [.. MarketWarnings(), .. Pricer.Warnings(Input).Select(warning => $"{Model.Id}: {warning}")],
     };
 
-    private static Contract ContractOf(OptionTerms? terms, int index, DateOnly? date, double secondsPerYear)
+    private IPriceBatch Batch() => SplitBatch.Of(
+        Input,
+        contract => contract.Kind != ContractKind.European && !Pricer.Contracts.Contains(contract.Kind),
+        part => new RefusedBatch(part, contract => WhyNotPriced(contract.Kind)),
+        part => new ModelBatch(Pricer, part));
+
+    private string WhyNotPriced(ContractKind kind)
     {
-        if (terms is null || !(terms.Strike > 0 && double.IsFinite(terms.Strike)))
-        {
-            throw new InputException(
-                $"The strike of contract {index + 1} must be a positive number, but is {Text.Of(terms?.Strike ?? double.NaN)}.");
-        }
-
-        if (terms.Maturity.Date is not null && date is null)
-        {
-            throw new InputException($"The fit has no date to count the maturity {terms.Maturity} from. Give --valuation-date, or years.");
-        }
-
-        var years = terms.Maturity.InYears(date, secondsPerYear);
-        return years >= 0 && double.IsFinite(years)
-            ? new Contract(terms.Strike, years, terms.Type, terms.Exercise)
-            : throw new InputException(terms.Maturity.Date is null
-                ? $"The maturity of contract {index + 1} must be finite and not negative, but is {terms.Maturity}."
-                : $"Contract {index + 1} expired on {terms.Maturity}, before the --valuation-date of {Text.Of(date!.Value)}.");
+        var able = Catalog.All.Where(model => (model.Sides[^1] as IPricingModel)?.Contracts.Contains(kind) is true);
+        return $"{Model.Id} does not price {Json.NameOf(kind)} options. These do: {string.Join(", ", able.Select(model => model.Id))}.";
     }
+
+    private Computation<IReadOnlyList<Valuation>> Values() => Request.Bounds
+        ? Batch().Plan().Then(new QuotedBounds(Input).AddTo)
+        : Batch().Plan();
 
     private static ForwardCurve CurveOf(PriceRequest request, Fit? fit)
     {
@@ -141,8 +159,13 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     }
 
     private string? NoteOn(int index, Valuation valuation, double? volatility) => valuation.Price is { } price && volatility is null
-        ? $"{valuation.Warning} {ImpliedVolatility.WhyNone(Input.Contracts[index], Input.Market, price)}".TrimStart()
+        ? $"{valuation.Warning} {WhyNoVolatility(Input.Contracts[index], price)}".TrimStart()
         : valuation.Warning;
+
+    private string WhyNoVolatility(Contract contract, double price) =>
+        contract.Exotic is null ? ImpliedVolatility.WhyNone(contract, Input.Market, price)
+        : ExoticVolatility.IsDefined(contract) ? "No one volatility gives this price."
+        : "This kind of contract has no implied volatility.";
 
     // One line for each distinct note, naming the first contract that it concerns.
     private IEnumerable<string> Summarise(IEnumerable<string?> notes)

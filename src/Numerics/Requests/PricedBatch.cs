@@ -20,6 +20,7 @@ internal sealed record PricedBatch(
     private OptionPrice Unpriced(OptionTerms terms) =>
         new(terms.Strike, terms.Maturity.InYears(Source.ValuationDate, SecondsPerYear), terms.Type, terms.Exercise)
         {
+            Exotic = terms.Exotic,
             Model = Source.Model,
             Version = Source.Version,
         };
@@ -38,6 +39,10 @@ internal sealed record PricedRows(
 
     private const int FullWidth = 8;
 
+    /// <summary>By row; null if no row has any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<int, PriceDetails>? Details { get; init; }
+
     public static IReadOnlyList<PricedRows> Pack(IEnumerable<(Valuation Value, double? Volatility, string? Note)> rows) =>
         [.. rows.Chunk(RowsPerBlock).Select(PackBlock)];
 
@@ -54,6 +59,7 @@ internal sealed record PricedRows(
             Theta = At(5),
             Rho = At(6),
             StandardError = At(7),
+            Details = Details?.GetValueOrDefault(row),
             Warning = Notes.GetValueOrDefault(row),
         };
     }
@@ -76,7 +82,10 @@ internal sealed record PricedRows(
             }
         }
 
-        return new PricedRows(width, numbers.MoveToImmutable(), notes);
+        var details = rows.Index()
+            .Where(row => row.Item.Value.Details is not null)
+            .ToDictionary(row => row.Index, row => row.Item.Value.Details!);
+        return new PricedRows(width, numbers.MoveToImmutable(), notes) { Details = details.Count > 0 ? details : null };
     }
 
     private static double?[] NumbersOf(Valuation value, double? volatility) =>

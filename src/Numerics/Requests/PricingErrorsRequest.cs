@@ -54,7 +54,7 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
 
     internal override Request Resolve(IDataSource source)
     {
-        var models = Models.Select(Catalog.Find).Distinct().ToList();
+        var models = Models.Select(Catalog.FindPricer).Distinct().ToList();
         if (models.Count == 0)
         {
             throw new InputException("Pricing errors need at least one model.");
@@ -77,7 +77,7 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
     }
 
     internal override IReadOnlyList<WorkItem> Split() =>
-        [.. Models.Select(model => new WorkItem(Instrument, model, source => Plan(source, Catalog.Find(model))))];
+        [.. Models.Select(model => new WorkItem(Instrument, model, source => Plan(source, Catalog.FindPricer(model))))];
 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items)
     {

@@ -17,7 +17,7 @@ internal sealed class QuickPricer(PriceTask task, Func<Contract, Valuation?> val
     /// <summary>Null if the fit's model has no quick way.</summary>
     public static QuickPricer? Of(Fit fit, IDataSource source)
     {
-        if (Catalog.Find(fit.Model) is not IPricingModel model || fit.Spot is null)
+        if (Catalog.Of(fit) is not IPricingModel model || fit.Spot is null)
         {
             return null;
         }
@@ -34,7 +34,7 @@ internal sealed class QuickPricer(PriceTask task, Func<Contract, Valuation?> val
     /// <summary>Null for a contract that is slow, is wrong or needs a remark: the full request deals with those.</summary>
     public OptionPrice? Price(OptionTerms terms)
     {
-        if (terms.Maturity.Date is not null && task.ValuationDate is null)
+        if (terms.Exotic is not null || (terms.Maturity.Date is not null && task.ValuationDate is null))
         {
             return null;
         }

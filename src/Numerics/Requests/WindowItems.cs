@@ -21,7 +21,7 @@ internal sealed class WindowItems(BacktestRequest request)
     private DensityBacktester Backtester => new(_windows, request.Confidence);
 
     private IEnumerable<(InstrumentData Input, DensityVariant Variant, int Window)> Items =>
-        from input in request.Instruments
+        from input in request.WindowCounts is null ? [] : request.Instruments
         from variant in _variants
         from window in request.OnlyWindows?.Distinct().Order() ?? Enumerable.Range(1, request.WindowCounts![input.Instrument])
         select (input, variant, window);

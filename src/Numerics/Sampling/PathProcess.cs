@@ -37,6 +37,9 @@ internal abstract class PathWalker
     /// <exception cref="InputException">A path has left the range in which the process is defined.</exception>
     public abstract void Observe(double time, Span<double> logReturns);
 
+    /// <summary>Each path's yearly volatility around the last observation. Only a continuous process has one.</summary>
+    public virtual void ReadVolatilities(Span<double> volatilities) => throw new NotSupportedException();
+
     /// <summary>Each path's own discount factor at the last observation, over that of the curve. It is 1 where rates are certain.</summary>
     public virtual void ReadDiscounts(Span<double> ratios) => ratios.Fill(1);
 }

@@ -11,6 +11,9 @@ internal sealed class PathRandom(long seed, long path)
     /// <summary>A gamma variable of unit scale. It has no vector twin.</summary>
     public double Gamma(double shape) => MathNet.Numerics.Distributions.Gamma.Sample(_stream, shape, 1);
 
+    /// <summary>A Poisson count. It has no vector twin.</summary>
+    public int Poisson(double mean) => mean > 0 ? MathNet.Numerics.Distributions.Poisson.Sample(_stream, mean) : 0;
+
     /// <summary>Box and Muller's method, which gives normals in pairs.</summary>
     public double Normal()
     {

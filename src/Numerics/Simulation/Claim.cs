@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Simulation.Exotics;
 using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Simulation;
@@ -10,6 +11,9 @@ namespace CalGrid.Numerics.Simulation;
 /// <param name="Time">The maturity on the process's own clock.</param>
 internal sealed record Claim(PathProcess Process, double Time, double Forward, double Strike, double Sign)
 {
+    /// <summary>A contract that depends on the path, which then pays in place of the option above.</summary>
+    public PathClaim? Path { get; init; }
+
     /// <summary>Whether the payoff's derivative by the forward is wanted in its place.</summary>
     public bool IsSlope { get; init; }
 

@@ -1,6 +1,7 @@
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simd;
+using CalGrid.Numerics.Simulation.Exotics;
 
 namespace CalGrid.Numerics.Simulation;
 
@@ -27,7 +28,10 @@ internal static class MonteCarlo
     public static Computation<IReadOnlyList<ClaimValue>> Evaluate(IReadOnlyList<Claim> claims, int paths, long seed)
     {
         List<int[]> groups =
-            [.. claims.Index().GroupBy(claim => claim.Item.Process, claim => claim.Index).Select(group => group.ToArray())];
+        [
+            .. claims.Index().GroupBy(claim => (claim.Item.Process, claim.Item.Path?.Watch), claim => claim.Index)
+                .Select(group => group.ToArray()),
+        ];
         var sums = new ClaimSums[claims.Count];
         return Extend(claims, groups, new Totals(sums, new string?[claims.Count], 0), paths, seed);
     }
@@ -64,7 +68,10 @@ internal static class MonteCarlo
     {
         try
         {
-            return new(Lanes.RunWidest(new ClaimKernel(claims, seed, block, cancellation)), null);
+            var sums = claims[0].Path is null
+                ? Lanes.RunWidest(new ClaimKernel(claims, seed, block, cancellation))
+                : PathClaimKernel.Run(claims, seed, block, cancellation);
+            return new(sums, null);
         }
         catch (InputException refusal) when (!claims.Exists(claim => claim.IsPrice))
         {

@@ -4,6 +4,7 @@ using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Simulation.Exotics;
 
 namespace CalGrid.Numerics.Simulation;
 
@@ -24,10 +25,25 @@ internal sealed record PricingPaths(Func<double, double, PathProcess> Create, do
 
     /// <summary>About what one step or event of one path costs.</summary>
     public double SecondsPerMove { get; init; } = 3e-8;
+
+    /// <summary>Prices European options, and the contracts of <see cref="ExoticPaths.Kinds"/> on the model's own steps.</summary>
+    public IPriceBatch Batch(PricingInput input)
+    {
+        var exotic = new ExoticPaths(
+            (market, maturity, factor) => Create(market.At(maturity).Carry, factor), new(TimePerYear, MovesPerYear, false), Volatility)
+        {
+            SecondsPerMove = SecondsPerMove,
+        };
+        return SplitBatch.Of(
+            input,
+            contract => contract.Exotic is not null,
+            part => new ExoticSimulation(exotic, part),
+            part => new MonteCarloPricer(this, part));
+    }
 }
 
 /// <summary>Prices European options by simulation, with Greeks by differences on common random numbers.</summary>
-internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input)
+internal sealed class MonteCarloPricer(PricingPaths paths, PricingInput input) : IPriceBatch
 {
     private const int ContractsPerRun = 4096;
     private const double MostMovesPerPath = 1e6;

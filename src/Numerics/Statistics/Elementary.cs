@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CalGrid.Numerics.Statistics;
 
 /// <summary>Elementary functions whose library versions lose digits.</summary>
@@ -7,4 +9,12 @@ internal static class Elementary
     /// exp(x) - 1 to full precision. Near 0 the framework's version cancels, and MathNet's cuts its series at about 1e-8.
     /// </summary>
     public static double ExpM1(double x) => Math.Abs(x) < 1 ? 2 * Math.Sinh(x / 2) * Math.Exp(x / 2) : Math.Exp(x) - 1;
+
+    /// <summary>ln(1 + z) to full precision, with its cut where 1 + z is negative.</summary>
+    public static Complex Log1P(Complex z) =>
+        z.Magnitude < 0.5
+            ? new(
+                Math.Atanh(((2 * z.Real) + (z.Magnitude * z.Magnitude)) / (2 + (2 * z.Real) + (z.Magnitude * z.Magnitude))),
+                Math.Atan2(z.Imaginary, 1 + z.Real))
+            : Complex.Log(1 + z);
 }

@@ -9,7 +9,10 @@ internal sealed record Desk(string Model, string Arguments, double Spot = 100, d
 {
     public PriceRequest Request(params IEnumerable<Contract> contracts)
     {
-        var given = Arguments.Split(' ').Select(pair => pair.Split('=')).ToLookup(pair => pair[0] is "steps" or "inner");
+        var given = Arguments
+            .Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToLookup(pair => pair[0] is "steps" or "inner" or "paths" or "greeks" or "quote" or "measure");
         return new PriceRequest([Model], [.. contracts.Select(Terms)])
         {
             Settings = given[true].ToDictionary(pair => pair[0], pair => pair[1]),
@@ -23,6 +26,10 @@ internal sealed record Desk(string Model, string Arguments, double Spot = 100, d
     public PriceResult Run(params IEnumerable<Contract> contracts) => new LocalRunner().Run(Request(contracts));
 
     public OptionPrice Value(Contract contract) => Run(contract).Prices.Single();
+
+    public OptionPrice Value(OptionTerms terms) => new LocalRunner().Run(Request() with { Contracts = [terms] }).Prices.Single();
+
+    public double Price(OptionTerms terms) => Value(terms).Price.Value;
 
     public double Price(Contract contract) => Value(contract).Price.Value;
 

@@ -29,7 +29,7 @@ public sealed class PriceRequestTests
             .. from maturity in new[] { 0, 0.5 / 365, 1 }
                from strike in new[] { 1e-6, 60, 100, 103, 1e6 }
                from type in Enum.GetValues<OptionType>()
-               from exercise in Enum.GetValues<ExerciseStyle>()
+               from exercise in new[] { ExerciseStyle.European, ExerciseStyle.American }
                select new Contract(strike, maturity, type, exercise),
         ];
         foreach (var volatility in new[] { 0, 1e-12, 1e-7, 1e-3, 0.3 })
@@ -50,7 +50,7 @@ public sealed class PriceRequestTests
     [InlineData("cev", "sigma0=0.3 alpha=0.999")]
     public void Greeks_TendToThoseOfBlackScholes(string model, string arguments)
     {
-        foreach (var exercise in Enum.GetValues<ExerciseStyle>())
+        foreach (var exercise in new[] { ExerciseStyle.European, ExerciseStyle.American })
         {
             var contract = new Contract(103, 0.5, OptionType.Put, exercise);
             var expected = new Desk("black-scholes", "sigma=0.3", Dividend: 0.02).Value(contract);

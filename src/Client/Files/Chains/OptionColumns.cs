@@ -52,6 +52,9 @@ internal sealed class OptionColumns
         }
     }
 
+    /// <summary>False for a chain, whose quotes are European or American.</summary>
+    public bool TakesBermudan { get; init; }
+
     public bool HasExercise => _exercises is not null;
 
     /// <summary>Whether a table is one of options.</summary>
@@ -69,8 +72,9 @@ internal sealed class OptionColumns
     };
 
     /// <summary>Null if it is marked as missing.</summary>
-    public double? StrikeAt(int row) => _strikes?.Values[row] switch
+    public double? StrikeAt(int row, bool allowsZero = false) => _strikes?.Values[row] switch
     {
+        0 when allowsZero => 0,
         null or double.NaN => SymbolAt(row)?.Strike,
 
         // OptionMetrics keeps strikes in thousandths, as the symbol does.
@@ -108,7 +112,8 @@ internal sealed class OptionColumns
         _ when NumberText.IsMissing(text) => null,
         "european" or "e" or "eu" or "europaisch" or "europeenne" or "europea" => ExerciseStyle.European,
         "american" or "a" or "am" or "amerikanisch" or "americaine" or "americana" => ExerciseStyle.American,
-        _ => throw _table.Error(row, column, "is neither european nor american"),
+        "bermudan" or "bermuda" when TakesBermudan => ExerciseStyle.Bermudan,
+        _ => throw _table.Error(row, column, TakesBermudan ? "is not european, american or bermudan" : "is neither european nor american"),
     };
 
     // An odd symbol does no harm where columns give all the terms.

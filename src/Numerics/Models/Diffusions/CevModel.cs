@@ -1,4 +1,6 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Equations;
+using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
 
@@ -30,4 +32,7 @@ internal sealed class CevModel : DiffusionModel
         var volatility = quotes.TypicalVolatility();
         return new([VolatilityAxis, new(LeastAlpha, 1)], uniform => [volatility * (0.8 + (0.4 * uniform[1])), 1 - (5 * uniform[0])]);
     }
+
+    protected override IPriceBatch ExoticBatch(SlicePricer pricer, PricingInput input) =>
+        DiffusionRoutes.For(new PowerDiffusion(pricer.Volatility, ((CevPricer)pricer).Alpha, input.Market.Spot), input);
 }

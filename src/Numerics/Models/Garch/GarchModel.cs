@@ -8,6 +8,7 @@ using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Simulation;
+using CalGrid.Numerics.Simulation.Exotics;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Models.Garch;
@@ -46,6 +47,8 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
     }
 
     public PathProcess CreatePaths(ModelInput input) => GarchSetup.Of(kind, input).HistoricalPaths();
+
+    public IReadOnlyList<ContractKind> Contracts => [ContractKind.European, .. ExoticPaths.Kinds];
 
     public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
 
@@ -107,5 +110,5 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
         }
     }
 
-    private MonteCarloPricer Pricer(PricingInput input) => new(GarchSetup.Of(kind, ModelInput.Of(input)).PricingPaths(), input);
+    private IPriceBatch Pricer(PricingInput input) => GarchSetup.Of(kind, ModelInput.Of(input)).PricingPaths().Batch(input);
 }

@@ -1,6 +1,8 @@
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Simulation;
+using CalGrid.Numerics.Simulation.Exotics;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
@@ -18,6 +20,8 @@ internal sealed class HiddenMarkovExperts() : RegressingExperts(defaultTolerance
 
     public override IReadOnlyList<ParameterInfo> Parameters => [Sigma, Transition, .. ExpertParts];
 
+    public IReadOnlyList<ContractKind> Contracts => [ContractKind.European, .. ExoticPaths.Kinds];
+
     public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
 
     public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Pricer(input).Plan();
@@ -31,7 +35,7 @@ internal sealed class HiddenMarkovExperts() : RegressingExperts(defaultTolerance
     /// The regime-switching Esscher measure (Elliott, Chan and Siu, 2005). The chain and the noise levels keep their law, and
     /// each expert's mean becomes -sigma^2 / 2 over the forward, so lags, inputs and networks drop out.
     /// </summary>
-    private MonteCarloPricer Pricer(PricingInput input)
+    private IPriceBatch Pricer(PricingInput input)
     {
         var fit = StoredFit(ModelInput.Of(input), "priced");
         var (model, scale) = (ModelOf(fit), ReturnScale.Of(input.Settings));
@@ -52,6 +56,6 @@ internal sealed class HiddenMarkovExperts() : RegressingExperts(defaultTolerance
         var variance = start.RegimeProbabilities.Zip(model.Noise, (chance, sigma) => chance * sigma * sigma).Sum();
         var volatility = scale.Fraction * Math.Sqrt(variance * scale.StepsPerYear);
         var paths = new PricingPaths((_, factor) => Create(factor), scale.StepsPerYear, scale.StepsPerYear, volatility);
-        return new MonteCarloPricer(paths, input);
+        return paths.Batch(input);
     }
 }

@@ -22,7 +22,7 @@ internal sealed record LevySample(double[] Returns, double Step, double Mean)
     public double Deviation { get; } = Returns.PopulationStandardDeviation();
 }
 
-/// <summary>Independent returns from a <see cref="LevyLaw"/>, by maximum likelihood with the mean held at the sample's.</summary>
+/// <summary>Independent returns from a <see cref="DensityLaw"/>, by maximum likelihood with the mean held at the sample's.</summary>
 internal abstract class LevyModel : ReturnModel, IPathModel
 {
     private static readonly ParameterInfo Mu = new("mu", "return per step", "Mean return, which is the sample's.");
@@ -55,7 +55,7 @@ internal abstract class LevyModel : ReturnModel, IPathModel
         [.. base.Plot(fit, data), .. EstimationCharts.Profiles(fit.Diagnostics.To<LevyDiagnostics>().Estimation)];
 
     /// <summary>The law with the values of <see cref="LawParameters"/>.</summary>
-    public abstract LevyLaw CreateLaw(double[] values);
+    public abstract DensityLaw CreateLaw(double[] values);
 
     public abstract LevyLikelihood LikelihoodOf(LevySample sample);
 
@@ -108,8 +108,15 @@ internal abstract class LevyModel : ReturnModel, IPathModel
 
     private static double StepOf(ModelInput input) => 1 / ReturnScale.Of(input.Settings).StepsPerYear;
 
-    private LevyLaw LawOf(ModelInput input)
+    private DensityLaw LawOf(ModelInput input)
     {
+        if (input.Fit is { Rmse: not null } fit)
+        {
+            throw new InputException(
+                $"Version {fit.Version} of the {Id} fit of '{fit.Instrument}' was made from option quotes, so it does not describe "
+                + "real returns. Calibrate to a history, or name such a fit with --version.");
+        }
+
         double[] values = [.. LawParameters.Select(parameter => input.Require(parameter.Name))];
         Check(values, StepOf(input));
         return CreateLaw(values);

@@ -1,10 +1,11 @@
+using System.Numerics;
 using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Models.Levy;
 
 /// <summary>Brownian motion on an inverse Gaussian clock (section 5), with steepness alpha, asymmetry beta and scale delta.</summary>
-internal sealed class NormalInverseGaussian(double alpha, double beta, double delta) : LevyLaw
+internal sealed class NormalInverseGaussian(double alpha, double beta, double delta) : DensityLaw
 {
     public override (double Mean, double Variance, double Third, double Fourth) Cumulants
     {
@@ -18,6 +19,27 @@ internal sealed class NormalInverseGaussian(double alpha, double beta, double de
                 3 * variance * beta / gammaSquared,
                 3 * variance * ((alpha * alpha) + (4 * beta * beta)) / (gammaSquared * gammaSquared));
         }
+    }
+
+    public override string? WhyNoMean =>
+        beta > -alpha && beta < alpha - 1 ? null : $"beta must lie between -alpha and alpha - 1, but they are {beta:G6} and {alpha:G6}";
+
+    // delta (a - b) with a = sqrt(alpha^2 - beta^2) and b = sqrt(alpha^2 - (beta + iu)^2), as (a^2 - b^2) / (a + b), which does not cancel.
+    public override Complex Exponent(Complex u)
+    {
+        var iu = Complex.ImaginaryOne * u;
+        var roots = Math.Sqrt((alpha * alpha) - (beta * beta)) + (Complex.Sqrt(alpha - beta - iu) * Complex.Sqrt(alpha + beta + iu));
+        return delta * iu * ((2 * beta) + iu) / roots;
+    }
+
+    // The clock is drawn by the method of Michael, Schucany and Haas, with its smaller root written so that it does not cancel.
+    public override double Draw(double time, PathRandom random)
+    {
+        var mean = delta * time / Math.Sqrt((alpha * alpha) - (beta * beta));
+        var spread = mean * Math.Pow(random.Normal() / (delta * time), 2) / 2;
+        var ratio = 1 + spread + Math.Sqrt(spread * (2 + spread));
+        var clock = random.Uniform() * (1 + ratio) <= ratio ? mean / ratio : mean * ratio;
+        return (beta * clock) + (Math.Sqrt(clock) * random.Normal());
     }
 
     public override LevyDensity Over(double time, double mean) => new Increment(alpha, beta, delta, mean, time * Cumulants.Variance);

@@ -12,13 +12,17 @@ internal sealed class NormalInverseGaussianModel : LevyModel
     private static readonly ParameterInfo Beta = new("beta", "per return", "Asymmetry, smaller in size than alpha.");
     private static readonly ParameterInfo Delta = new("delta", "return a year", "Scale.") { Minimum = 1e-12 };
 
+    public NormalInverseGaussianModel() => OnQuotes = new Options.NormalInverseGaussianQuotes(this, LawParameters);
+
     public override string Id => "nig";
 
     public override string Summary => "Normal inverse Gaussian: Brownian motion on an inverse Gaussian clock";
 
     protected override IReadOnlyList<ParameterInfo> LawParameters => [Alpha, Beta, Delta];
 
-    public override LevyLaw CreateLaw(double[] values) => new NormalInverseGaussian(values[0], values[1], values[2]);
+    public override Model OnQuotes { get; }
+
+    public override DensityLaw CreateLaw(double[] values) => new NormalInverseGaussian(values[0], values[1], values[2]);
 
     public override LevyLikelihood LikelihoodOf(LevySample sample) => new Search(this, sample);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;
@@ -5,7 +6,7 @@ using MathNet.Numerics;
 namespace CalGrid.Numerics.Models.Levy;
 
 /// <summary>Brownian motion with drift theta and volatility sigma, on a gamma clock of mean t and variance nu t (eqs. 49 and 51).</summary>
-internal sealed class VarianceGamma(double sigma, double nu, double theta) : LevyLaw
+internal sealed class VarianceGamma(double sigma, double nu, double theta) : DensityLaw
 {
     public override (double Mean, double Variance, double Third, double Fourth) Cumulants => (
         theta,
@@ -21,6 +22,25 @@ internal sealed class VarianceGamma(double sigma, double nu, double theta) : Lev
             var middle = Math.Sqrt((theta * theta * nu * nu / 4) + (sigma * sigma * nu / 2));
             return (middle + (theta * nu / 2), middle - (theta * nu / 2));
         }
+    }
+
+    public IEnumerable<(string, object?)> Facts => [("scale of the rises", JumpScales.Up), ("scale of the falls", JumpScales.Down)];
+
+    public override string? WhyNoMean => 1 - (theta * nu) - (sigma * sigma * nu / 2) is var room && room > 0
+        ? null
+        : $"1 - theta nu - sigma^2 nu / 2 must be positive, but is {room:G6}";
+
+    // As two logarithms, whose cuts lie on the imaginary axis.
+    public override Complex Exponent(Complex u)
+    {
+        var (up, down) = JumpScales;
+        return -(Elementary.Log1P(-Complex.ImaginaryOne * u * up) + Elementary.Log1P(Complex.ImaginaryOne * u * down)) / nu;
+    }
+
+    public override double Draw(double time, PathRandom random)
+    {
+        var clock = nu * random.Gamma(time / nu);
+        return (theta * clock) + (sigma * Math.Sqrt(clock) * random.Normal());
     }
 
     public override LevyDensity Over(double time, double mean) => new Increment(sigma, nu, theta, time, mean);
@@ -74,10 +94,6 @@ internal sealed class VarianceGamma(double sigma, double nu, double theta) : Lev
             return _cumulative.At(value);
         }
 
-        public override double Draw(PathRandom random)
-        {
-            var clock = nu * random.Gamma(_shape);
-            return _origin + (theta * clock) + (sigma * Math.Sqrt(clock) * random.Normal());
-        }
+        public override double Draw(PathRandom random) => _origin + new VarianceGamma(sigma, nu, theta).Draw(time, random);
     }
 }

@@ -11,13 +11,17 @@ internal sealed class VarianceGammaModel : LevyModel
     private static readonly ParameterInfo Nu = new("nu", "years", "Variance of the gamma clock over a year.") { Minimum = 1e-12 };
     private static readonly ParameterInfo Theta = new("theta", "return a year", "Drift in business time, which gives the skew.");
 
+    public VarianceGammaModel() => OnQuotes = new Options.VarianceGammaQuotes(this, LawParameters);
+
     public override string Id => "vg";
 
     public override string Summary => "Variance gamma: Brownian motion on a gamma clock";
 
     protected override IReadOnlyList<ParameterInfo> LawParameters => [Sigma, Nu, Theta];
 
-    public override LevyLaw CreateLaw(double[] values) => new VarianceGamma(values[0], values[1], values[2]);
+    public override Model OnQuotes { get; }
+
+    public override DensityLaw CreateLaw(double[] values) => new VarianceGamma(values[0], values[1], values[2]);
 
     public override LevyLikelihood LikelihoodOf(LevySample sample) => new Search(this, sample);
 
@@ -44,8 +48,7 @@ internal sealed class VarianceGammaModel : LevyModel
             return settled.Select(estimate => WithCusp(estimate, first.Fit.FreeParameters));
         });
 
-    protected override IEnumerable<(string, object?)> Facts(LevyLaw law) =>
-        [("scale of the rises", ((VarianceGamma)law).JumpScales.Up), ("scale of the falls", ((VarianceGamma)law).JumpScales.Down)];
+    protected override IEnumerable<(string, object?)> Facts(LevyLaw law) => ((VarianceGamma)law).Facts;
 
     private static Estimate<LevyLikelihood> WithCusp(Estimate<LevyLikelihood> estimate, int freeParameters)
     {

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.LinearAlgebra;
+using CalGrid.Numerics.Pricing.Equations;
 
 namespace CalGrid.Numerics.Models.LocalVolatility;
 
@@ -18,7 +19,7 @@ internal readonly record struct TimeStep(double From, double To, double Implicit
 /// <remarks>
 /// A step solves (I - implicitness * length * L) m = c, and then c' = c + (m - c) / implicitness. The end nodes keep their values.
 /// </remarks>
-internal sealed class DiffusionGrid
+internal sealed class DiffusionGrid : SpaceGrid
 {
     // Fully implicit steps damp the kink of a payoff, which Crank-Nicolson would leave ringing (Rannacher).
     private const int ImplicitSteps = 4;
@@ -30,9 +31,8 @@ internal sealed class DiffusionGrid
     /// <param name="core">The distance in ln k over which the nodes are densest.</param>
     /// <param name="reach">The greatest |ln k|.</param>
     public DiffusionGrid(int nodesASide, double core, double reach)
+        : base(NodesOf(nodesASide, core, Math.Asinh(reach / core) / nodesASide))
     {
-        var spacing = Math.Asinh(reach / core) / nodesASide;
-        Nodes = [.. Enumerable.Range(-nodesASide, (2 * nodesASide) + 1).Select(node => Math.Exp(core * Math.Sinh(node * spacing)))];
         _below = new double[Nodes.Length];
         _above = new double[Nodes.Length];
         for (var node = 1; node < Nodes.Length - 1; node++)
@@ -42,8 +42,6 @@ internal sealed class DiffusionGrid
             _above[node] = weight / (Nodes[node + 1] - Nodes[node]);
         }
     }
-
-    public double[] Nodes { get; }
 
     /// <summary>Six deviations at the wings' volatility, but no further than is useful at the money's.</summary>
     public static double Reach(double centralDeviation, double wingDeviation) =>
@@ -82,20 +80,6 @@ internal sealed class DiffusionGrid
     public double Convexity(ReadOnlySpan<double> values, int node) =>
         (_below[node] * (values[node - 1] - values[node])) + (_above[node] * (values[node + 1] - values[node]));
 
-    /// <summary>The weights of the cubic through four neighbouring nodes, and the first of those nodes.</summary>
-    public int Interpolate(double at, Span<double> weights)
-    {
-        var found = Array.BinarySearch(Nodes, at);
-        var first = Math.Clamp((found < 0 ? ~found : found) - 2, 0, Nodes.Length - 4);
-        for (var own = 0; own < 4; own++)
-        {
-            weights[own] = 1;
-            for (var other = 0; other < 4; other++)
-            {
-                weights[own] *= other == own ? 1 : (at - Nodes[first + other]) / (Nodes[first + own] - Nodes[first + other]);
-            }
-        }
-
-        return first;
-    }
+    private static double[] NodesOf(int nodesASide, double core, double spacing) =>
+        [.. Enumerable.Range(-nodesASide, (2 * nodesASide) + 1).Select(node => Math.Exp(core * Math.Sinh(node * spacing)))];
 }

@@ -3,9 +3,11 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Optimization;
+using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Models.LocalVolatility;
@@ -50,11 +52,10 @@ internal sealed class LocalVolatilityModel : QuoteModel
 
     public override IReadOnlyList<ParameterInfo> Parameters => [Levels, Times, Sigma];
 
-    protected override IReadOnlyList<Setting> OwnSettings => [LevelKnots, TimeKnots, Smoothing, Weights, Lowest, Highest];
+    protected override IReadOnlyList<Setting> OwnSettings =>
+        [LevelKnots, TimeKnots, Smoothing, Weights, Lowest, Highest, .. MonteCarloSettings.All];
 
-    public override TimeSpan EstimateCost(PricingInput input) => Batch(input).EstimateCost();
-
-    public override Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Batch(input).Plan();
+    public override IReadOnlyList<ContractKind> Contracts => [ContractKind.European, ContractKind.American, .. DiffusionRoutes.Kinds];
 
     public override IEnumerable<Table> Describe(Fit fit)
     {
@@ -95,6 +96,13 @@ internal sealed class LocalVolatilityModel : QuoteModel
             .Map([start], (surface, cancellation) =>
                 new SurfaceFit(quotes, settings.Get(Weights), settings.Get(Smoothing)).Run(surface, lowest, highest, cancellation))
             .Select(results => FitOf(start with { Values = results[0].Point }, results[0], quotes, lowest, highest));
+    }
+
+    protected override IPriceBatch Batch(PricingInput input)
+    {
+        var pricer = new LocalVolatilityPricer(SurfaceOf(RequireFit(input).Parameters), input.Market);
+        return SliceBatch.WithExotics(pricer, input, part =>
+            DiffusionRoutes.For(new SplineDiffusion(pricer.Surface, pricer.Volatility), part));
     }
 
     // Knots crowd where quotes say most: near the spot, and at short maturities.
@@ -156,8 +164,4 @@ internal sealed class LocalVolatilityModel : QuoteModel
         new CardinalSplines(parameters[Levels.Name].ToVector()),
         new CardinalSplines(parameters[Times.Name].ToVector()),
         [.. parameters[Sigma.Name].ToMatrix().SelectMany(row => row)]);
-
-    private SliceBatch Batch(PricingInput input) => input.Parameters.ContainsKey(Sigma.Name)
-        ? new SliceBatch(new LocalVolatilityPricer(SurfaceOf(input.Parameters), input.Market), input)
-        : throw new InputException($"{Id} prices from a stored fit. Calibrate it, and name the fit with --instrument.");
 }

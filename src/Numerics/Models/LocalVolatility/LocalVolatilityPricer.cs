@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Slices;
 
 namespace CalGrid.Numerics.Models.LocalVolatility;
@@ -26,8 +27,7 @@ internal sealed record LocalVolatilityPricer(VolatilitySurface Surface, ForwardC
     protected override OptionValue[] Pass(Slice slice, CancellationToken cancellation)
     {
         var surface = Surface.Shifted(Shift);
-        var shift = slice.Market.Rate - Curve.Rate(slice.Maturity);
-        var curve = Curve with { Points = [.. Curve.Points.Select(point => point with { Rate = point.Rate + shift })] };
+        var curve = Curve.WithRatesShifted(slice.Market.Rate - Curve.Rate(slice.Maturity));
         var values = European(slice, surface, curve);
         if (!slice.IsAmerican)
         {
@@ -72,13 +72,11 @@ internal sealed record LocalVolatilityPricer(VolatilitySurface Surface, ForwardC
         ];
     }
 
-    // The backward equation at today's spot, with today's short rates.
-    private OptionValue WithTheta(OptionValue value, ForwardCurve curve)
-    {
-        var (spot, rate, dividend) = curve.At(0);
-        var diffusion = 0.5 * Math.Pow(Volatility * spot, 2) * value.Gamma;
-        return value with { Theta = (rate * value.Price) - ((rate - dividend) * spot * value.Delta) - diffusion };
-    }
+    private OptionValue WithTheta(OptionValue value, ForwardCurve curve) =>
+        value with
+        {
+            Theta = ExoticBatch.Theta(value, curve, Volatility),
+        };
 
     private double CentralDeviation(double maturity) =>
         Math.Sqrt(maturity * Enumerable.Range(0, 4).Average(part => Math.Pow(Surface.At(Curve.Spot, maturity * (part + 0.5) / 4), 2)));

@@ -7,6 +7,9 @@ namespace CalGrid.Numerics.Pricing.Quotes;
 /// <param name="Bid">Null, like <paramref name="Ask"/>, unless the quote is two-sided.</param>
 internal sealed record MarketQuote(Contract Contract, FlatMarket Market, double Price, double? Bid = null, double? Ask = null)
 {
+    // Without a floor, a quote far in the wings would count thousands of times more than one at the money.
+    private const double LeastVegaShare = 0.01;
+
     /// <summary>The implied volatility, once <see cref="QuoteSet.ForEachDay"/> has found it; null for a price without time value.</summary>
     public double? Volatility { get; init; }
 
@@ -14,12 +17,18 @@ internal sealed record MarketQuote(Contract Contract, FlatMarket Market, double 
 
     public PriceBounds Bounds => PriceBounds.Of(Contract, Market);
 
+    /// <summary>What a price error is divided by to make it one in volatility.</summary>
+    public double FlooredVega => Math.Max(
+        Black.Value(Contract, Market, Volatility ?? 0).Vega,
+        LeastVegaShare * (Market.Spot * Math.Sqrt(Contract.Maturity) * Black.NormalDensity(0)));
+
     /// <summary>The European option of the same implied volatility.</summary>
-    public MarketQuote AsEuropean() => Contract.Exercise == ExerciseStyle.European ? this : this with
+    public MarketQuote AsEuropean()
     {
-        Contract = Contract with { Exercise = ExerciseStyle.European },
-        Price = Black.Price(Contract, Market, Volatility ?? 0),
-    };
+        var price = Contract.Exercise == ExerciseStyle.European ? Price : Black.Price(Contract, Market, Volatility ?? 0);
+        var european = Contract with { Exercise = ExerciseStyle.European };
+        return this with { Contract = european, Price = price, Bid = Bid + (price - Price), Ask = Ask + (price - Price) };
+    }
 
     /// <summary>Null for a quote that has expired, or gives no price.</summary>
     public static MarketQuote? Of(Quote quote, ForwardCurve curve, ExerciseStyle? exercise)
@@ -27,6 +36,11 @@ internal sealed record MarketQuote(Contract Contract, FlatMarket Market, double 
         if (quote.Maturity <= 0 || quote.IsCrossed)
         {
             return null;
+        }
+
+        if (quote.Exercise == ExerciseStyle.Bermudan)
+        {
+            throw new InputException($"Quotes are European or American, but that of the strike {quote.Strike:G8} is Bermudan.");
         }
 
         var market = curve.At(quote.Maturity);

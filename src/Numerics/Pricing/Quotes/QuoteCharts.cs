@@ -2,6 +2,7 @@ using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Quotes;
 
@@ -14,7 +15,7 @@ internal static class QuoteCharts
     {
         var quotes = fit.Diagnostics.To<QuoteReport>().Quotes;
         var curve = new ForwardCurve(fit.Spot!.Value, fit.Curve!);
-        var expiries = SpreadOut([.. quotes.Rows().GroupBy(row => quotes.Maturity[row])]);
+        var expiries = Thinning.Evenly([.. quotes.Rows().GroupBy(row => quotes.Maturity[row])], MostExpiries);
         Trace TraceOf(IGrouping<double, int> expiry, int colour, TraceStyle style, double[] values)
         {
             // Of a call and a put at one strike, the one out of the money has the sharper volatility.
@@ -36,8 +37,4 @@ internal static class QuoteCharts
             new Chart("Pricing errors", "strike / forward", "model less market", [.. Traces(TraceStyle.Points, quotes.Error)]),
         ];
     }
-
-    private static List<T> SpreadOut<T>(List<T> all) => all.Count <= MostExpiries
-        ? all
-        : [.. Enumerable.Range(0, MostExpiries).Select(place => all[place * (all.Count - 1) / (MostExpiries - 1)])];
 }

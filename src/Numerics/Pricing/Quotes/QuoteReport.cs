@@ -1,5 +1,7 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Pricing.NoArbitrage;
 
 namespace CalGrid.Numerics.Pricing.Quotes;
 
@@ -15,6 +17,13 @@ internal sealed record QuoteReport(
 {
     /// <summary>The fitted quotes that contradict others, worst first.</summary>
     public IReadOnlyList<Arbitrage> Arbitrage { get; init; } = [];
+
+    /// <summary>The prices that were changed before the fit. Errors are measured against the prices as quoted.</summary>
+    public IReadOnlyList<Repair> Repairs { get; init; } = [];
+
+    /// <summary>Whether early exercise can pay for some quote.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasEarlyExercise { get; init; }
 }
 
 /// <summary>How close a model's prices are to some quotes. An error is model less market.</summary>

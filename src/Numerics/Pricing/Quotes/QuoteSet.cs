@@ -82,6 +82,22 @@ internal sealed record QuoteSet(
             : throw new InputException("No quote holds any time value, so there is no volatility to fit.");
     }
 
+    /// <summary>The European options of the same implied volatilities.</summary>
+    public QuoteSet AsEuropean() => this with { Quotes = [.. Quotes.Select(quote => quote.AsEuropean())] };
+
+    /// <summary>
+    /// For each expiry, rising: one quote a strike, rising, that has a volatility. Of a call and a put it is the one out of the money.
+    /// </summary>
+    public IReadOnlyList<MarketQuote[]> Smiles() =>
+    [
+        .. from quote in Quotes
+           where quote.Volatility is not null
+           group quote by quote.Contract.Maturity into expiry
+           orderby expiry.Key
+           select expiry.GroupBy(quote => quote.Contract.Strike).OrderBy(strike => strike.Key)
+               .Select(strike => strike.MinBy(quote => quote.Contract.Payoff(quote.Forward))!).ToArray(),
+    ];
+
     /// <summary>What the filters did, for a message.</summary>
     public static string Account(IReadOnlyDictionary<string, int> removed) => removed.Values.Sum() == 0
         ? "The filters removed none."

@@ -15,9 +15,6 @@ internal enum QuoteLoss
 /// <summary>The weighted pricing errors of one day's quotes, as a function of a model's parameters.</summary>
 internal sealed class QuoteObjective(QuoteSet quotes, double[] weights, Func<double[], SlicePricer> pricerOf)
 {
-    // Without a floor, a quote far in the wings would count thousands of times more than one at the money.
-    private const double LeastVegaShare = 0.01;
-
     private readonly List<Slice> _slices = Slice.Group(quotes.Contracts, quotes.Curve, withGreeks: false);
 
     public static Setting<QuoteLoss> Loss { get; } = Setting.Choice("loss", QuoteLoss.Price, "The errors whose squares are minimised.");
@@ -29,12 +26,12 @@ internal sealed class QuoteObjective(QuoteSet quotes, double[] weights, Func<dou
     public static QuoteObjective Of(QuoteSet quotes, SettingValues settings, Func<double[], SlicePricer> pricerOf)
     {
         var inPrices = settings.Get(Loss) == QuoteLoss.Price;
-        return new(quotes, [.. quotes.Quotes.Select(quote => inPrices ? 1 : 1 / Vega(quote))], pricerOf);
+        return new(quotes, [.. quotes.Quotes.Select(quote => inPrices ? 1 : 1 / quote.FlooredVega)], pricerOf);
     }
 
     /// <summary>The same fit to European options of the same implied volatilities: nearly the same optimum, at far less cost.</summary>
     public QuoteObjective AsEuropean() => HasEarlyExercise
-        ? new(quotes with { Quotes = [.. quotes.Quotes.Select(quote => quote.AsEuropean())] }, weights, pricerOf)
+        ? new(quotes.AsEuropean(), weights, pricerOf)
         : this;
 
     /// <summary>Why these parameters cannot price every quote, or null.</summary>
@@ -56,11 +53,5 @@ internal sealed class QuoteObjective(QuoteSet quotes, double[] weights, Func<dou
         }
 
         return residuals;
-    }
-
-    private static double Vega(MarketQuote quote)
-    {
-        var atTheMoney = quote.Market.Spot * Math.Sqrt(quote.Contract.Maturity) * Black.NormalDensity(0);
-        return Math.Max(Black.Value(quote.Contract, quote.Market, quote.Volatility ?? 0).Vega, LeastVegaShare * atTheMoney);
     }
 }

@@ -6,16 +6,19 @@ internal sealed record SearchAxis(double Lower, double Upper)
     /// <summary>What to tell the user if the estimate lands on <see cref="Upper"/>.</summary>
     public string? UpperAdvice { get; init; }
 
-    public double ToCoordinate(double value) => Lower > 0 ? Math.Log(value) : value;
+    /// <summary>Whether a range around zero is searched in asinh, which is a logarithm far from zero.</summary>
+    public bool IsStretched { get; init; }
+
+    public double ToCoordinate(double value) => Lower > 0 ? Math.Log(value) : IsStretched ? Math.Asinh(value) : value;
 
     /// <summary>Gives the bounds back exactly.</summary>
     public double ToValue(double coordinate) =>
         coordinate <= ToCoordinate(Lower) ? Lower
         : coordinate >= ToCoordinate(Upper) ? Upper
-        : Lower > 0 ? Math.Exp(coordinate) : coordinate;
+        : Lower > 0 ? Math.Exp(coordinate) : IsStretched ? Math.Sinh(coordinate) : coordinate;
 
     /// <summary>The change in the parameter for a unit of its coordinate.</summary>
-    public double Scale(double value) => Lower > 0 ? value : 1;
+    public double Scale(double value) => Lower > 0 ? value : IsStretched ? double.Hypot(1, value) : 1;
 }
 
 /// <summary>Where a model's parameters are sought. Every array follows the order in which the model declares them.</summary>

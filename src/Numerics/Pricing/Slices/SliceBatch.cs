@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Pricing.Slices;
@@ -11,7 +12,7 @@ namespace CalGrid.Numerics.Pricing.Slices;
 /// Cuts a batch of contracts into shards of like cost. Cheap slices share a shard, a dear one is cut by strike,
 /// and a single dear price that is a sum is cut by its terms.
 /// </summary>
-internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
+internal sealed class SliceBatch(SlicePricer pricer, PricingInput input) : IPriceBatch
 {
     // Long beside the cost of leasing a shard, and short enough for even loads and prompt cancellation.
     private const double SecondsPerShard = 0.2;
@@ -20,6 +21,19 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
     private readonly List<Slice> _slices = Slice.Group(input.Contracts, input.Market, input.WithGreeks);
 
     private IEnumerable<Slice> Accepted => _slices.Where(slice => pricer.Refusal(slice) is null);
+
+    /// <summary>Plain options and digitals go to the slice pricer, and the other contracts to <paramref name="exotics"/>.</summary>
+    public static IPriceBatch WithExotics(SlicePricer pricer, PricingInput input, Func<PricingInput, IPriceBatch> exotics)
+    {
+        IPriceBatch Plain(PricingInput part) => new SliceBatch(pricer, part);
+        IPriceBatch Exotic(PricingInput part) =>
+            SplitBatch.Of(
+                part,
+                contract => contract.Kind == ContractKind.Digital,
+                digitals => new DigitalSpreads(digitals, pricer.Volatility, Plain),
+                exotics);
+        return SplitBatch.Of(input, contract => contract.Exotic is not null, Exotic, Plain);
+    }
 
     public TimeSpan EstimateCost() =>
         TimeSpan.FromSeconds(Math.Min(Accepted.Sum(slice => Seconds(slice, pricer.Cost(slice))), int.MaxValue));
@@ -79,10 +93,13 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input)
         {
             var refusal = pricer.Refusal(slice);
             var warning = refusal ?? pricer.Warning(slice);
+            var details = input.WithGreeks && slice.Maturity > 0 ? pricer.Details(slice) : null;
             foreach (var position in slice.Positions)
             {
                 var valuation = refusal is null ? Finish(input.Contracts[position], sums[position], input) : new Valuation();
-                valuations[position] = warning is null ? valuation : valuation with { Warning = warning };
+                valuations[position] = warning is null && details is null
+                    ? valuation
+                    : valuation with { Warning = warning, Details = details?.Invoke(input.Contracts[position]) };
             }
         }
 

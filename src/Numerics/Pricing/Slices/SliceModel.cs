@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -20,9 +21,10 @@ internal abstract class SliceModel : QuoteModel
 
     private Setting<int> Starts => Setting.Integer("starts", StandardStarts, 1, 100_000, "Starting points of the least-squares search.");
 
-    public sealed override TimeSpan EstimateCost(PricingInput input) => new SliceBatch(PricerOf(input), input).EstimateCost();
+    public override IReadOnlyList<ContractKind> Contracts => [ContractKind.European, ContractKind.American, ContractKind.Digital];
 
-    public sealed override Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => new SliceBatch(PricerOf(input), input).Plan();
+    /// <summary>Parameters that keep these values unless others are given.</summary>
+    protected virtual IReadOnlyDictionary<string, double> HeldByDefault => ReadOnlyDictionary<string, double>.Empty;
 
     public sealed override Func<Contract, Valuation?> PrepareQuickValue(PricingInput input)
     {
@@ -45,7 +47,8 @@ internal abstract class SliceModel : QuoteModel
     protected sealed override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
     {
         var objective = QuoteObjective.Of(quotes, options.Settings, values => CreatePricer(values, options.Settings));
-        return new QuoteSearch(Parameters, Space(quotes, options), objective, options).Run(options.Settings.Get(Starts));
+        var held = options with { Pinned = options.Pinned.UnionBy(HeldByDefault, entry => entry.Key).ToDictionary() };
+        return new QuoteSearch(Parameters, Space(quotes, held), objective, held).Run(options.Settings.Get(Starts));
     }
 
     /// <param name="values">In the order of <see cref="Model.Parameters"/>.</param>
@@ -53,6 +56,19 @@ internal abstract class SliceModel : QuoteModel
 
     protected abstract SearchSpace Space(QuoteSet quotes, CalibrationOptions options);
 
-    protected SlicePricer PricerOf(PricingInput input) =>
-        CreatePricer([.. Parameters.Select(parameter => input.Require(parameter.Name))], input.Settings);
+    protected override IPriceBatch Batch(PricingInput input) =>
+        SliceBatch.WithExotics(PricerOf(input), input, part => ExoticBatch(PricerOf(input), part));
+
+    /// <summary>The engine for the exotic contracts other than digitals that the model declares.</summary>
+    protected virtual IPriceBatch ExoticBatch(SlicePricer pricer, PricingInput input) => throw new NotSupportedException();
+
+    protected virtual SlicePricer PricerOf(PricingInput input) =>
+        CreatePricer(
+            [
+                .. Parameters.Select(parameter =>
+                    !input.Parameters.ContainsKey(parameter.Name) && HeldByDefault.TryGetValue(parameter.Name, out var held)
+                        ? held
+                        : input.Require(parameter.Name)),
+            ],
+            input.Settings);
 }

@@ -1,3 +1,6 @@
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+
 namespace CalGrid.Numerics.Pricing.Slices;
 
 /// <summary>The seconds of one pass over a slice, and the number of terms that a price is the sum of.</summary>
@@ -23,6 +26,9 @@ internal abstract record SlicePricer
 
     /// <summary>What the user should know about the prices of the slice, or null.</summary>
     public virtual string? Warning(Slice slice) => null;
+
+    /// <summary>What the model adds to the price of each contract of a slice, or null.</summary>
+    public virtual Func<Contract, PriceDetails>? Details(Slice slice) => null;
 
     /// <summary>The cost of <see cref="Value"/> on a slice that is not refused.</summary>
     public SliceCost Cost(Slice slice)

@@ -46,8 +46,16 @@ public sealed class DiffusionTests
     [InlineData("sigma0=0.25 alpha=-3", OptionType.Put, 95, 0.05, 0.01, 7.3240)]
     [InlineData("sigma0=0.2 alpha=0.5", OptionType.Call, 95, 0.02, 0.07, 8.5022)]
     public void AmericanCev_MatchesFiniteDifferences(
-        string arguments, OptionType type, double strike, double rate, double dividend, double price) =>
-        Near.Absolute(price, new Desk("cev", arguments, 100, rate, dividend).Price(new(strike, 1, type, ExerciseStyle.American)), 0.002);
+        string arguments,
+        OptionType type,
+        double strike,
+        double rate,
+        double dividend,
+        double price) =>
+        Near.Absolute(
+            price,
+            new Desk("cev", arguments, 100, rate, dividend).Price(new Contract(strike, 1, type, ExerciseStyle.American)),
+            0.002);
 
     [Fact]
     public void Cev_IsContinuousWhereItsTwoFormulasMeet()

@@ -1,8 +1,9 @@
-using System.Globalization;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.LocalVolatility;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Pricing.Exotics;
+using CalGrid.Numerics.Pricing.NoArbitrage;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
 
@@ -36,6 +37,7 @@ public sealed class LocalVolatilityTests
         Near.Absolute(0.54276, calls[4].Delta, 0.0005);
         Near.Absolute(0.019988, calls[4].Gamma, 0.0002);
         Near.Absolute(6.678343, put.Price, 0.005);
+        Near.Absolute(8.04449, DownAndOutCall(Skewed, Market, 88), 0.005);
     }
 
     [Theory]
@@ -125,17 +127,11 @@ public sealed class LocalVolatilityTests
     public void TheOctober1995Table_IsFittedToItsRounding()
     {
         var market = ForwardCurve.Flat(590, 0.06, 0.0262);
-        var lines = File.ReadAllLines(Repository.Sample("sp500_1995_implied_vols.csv")).Select(line => line.Split(',')).ToList();
-        double Cell(string[] row, string start) =>
-            double.Parse(
-                row[Array.FindLastIndex(lines[0], name => name.StartsWith(start, StringComparison.Ordinal))],
-                CultureInfo.InvariantCulture);
         var quotes = Quotes(
             market,
-            from row in lines.Skip(1)
-            let call = new Contract(Cell(row, "strike"), Cell(row, "maturity"), OptionType.Call)
-            where call.Maturity <= 2
-            select (call, Black.Price(call, market, Cell(row, "implied"))));
+            from quote in Pricing.FittedDesk.October1995()
+            where quote.Maturity <= 2
+            select (new Contract(quote.Strike, quote.Maturity, OptionType.Call), quote.Price.Value));
 
         var surface = Fitted(
             quotes,
@@ -145,11 +141,32 @@ public sealed class LocalVolatilityTests
 
         var errors = Prices(Value(surface, market, quotes.Contracts)).Zip(quotes.Quotes, (price, quote) => Math.Abs(price - quote.Price));
         Assert.Equal(70, quotes.Quotes.Count);
+        Near.Absolute(0.1319, quotes.Quotes.Average(quote => quote.Volatility), 5e-5);
+        Near.Each(
+            [12.860069, 23.280327, 32.607508, 39.858497, 41.568619, 53.97115, 64.898641],
+            quotes.Quotes.Where(quote => quote.Contract.Strike == 590).Select(quote => quote.Price),
+            1e-5);
         Assert.InRange(errors.Average(), 0, 0.06);
         Assert.Empty(ArbitrageScreen.Run(quotes.Quotes));
         Near.Absolute(0.501, Value(surface, market, Calls([1], [590]))[0].Delta, 0.03);
+        Near.Absolute(37.56, DownAndOutCall(surface, market, 531), 0.25);
         Assert.All([1e-6, 1e9], level => Assert.InRange(surface.At(level, 50), 0.03, 1));
     }
+
+    [Fact]
+    public void TheAbsoluteDiffusionsOwnCalls_MatchTheReference() =>
+        Near.Each(
+            [27.6627970827, 15.496686995, 7.40961036688, 42.4877430767, 31.6049852911, 22.6221354518],
+            new Pricing.Desk("cev", "sigma0=0.75 alpha=0", 100, 0.05)
+                .Run(Calls([0.25, 1], [80, 100, 120]))
+                .Prices.Select(call => call.Price.Value),
+            1e-8);
+
+    private static double DownAndOutCall(VolatilitySurface surface, ForwardCurve market, double barrier) =>
+        new BackwardEngine(new SplineDiffusion(surface, surface.At(market.Spot, 0))).Solve(
+            [new(market.Spot, 1, OptionType.Call) { Exotic = new(PayoffKind.DownAndOut) { Barrier = barrier } }],
+            market,
+            default)[0](market.Spot);
 
     private static List<Contract> Calls(double[] maturities, double[] strikes) =>
         [.. maturities.SelectMany(_ => strikes, (maturity, strike) => new Contract(strike, maturity, OptionType.Call))];

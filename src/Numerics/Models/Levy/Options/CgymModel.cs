@@ -1,0 +1,51 @@
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Quotes;
+using CalGrid.Numerics.Pricing.Slices;
+using MathNet.Numerics;
+
+namespace CalGrid.Numerics.Models.Levy.Options;
+
+/// <summary>The paper's general family of completely monotone Lévy densities, with four parameters a side.</summary>
+internal sealed class CgymModel : LevyQuoteModel
+{
+    // Towards 1 the mean of each side grows without bound, and the two cancel.
+    private const double LargestFittedY = 0.8;
+
+    public override string Id => "cgym";
+
+    public override string Summary => "Tempered stable rises and falls, with a power tail";
+
+    public override IReadOnlyList<ParameterInfo> Parameters { get; } = [.. Side("up", "rises"), .. Side("down", "falls")];
+
+    // Its increments have no exact sampler.
+    public override IReadOnlyList<ContractKind> Contracts => [ContractKind.European, ContractKind.Digital, ContractKind.ForwardStart];
+
+    // Prices hardly tell G from M.
+    protected override IReadOnlyDictionary<string, double> HeldByDefault { get; } =
+        new Dictionary<string, double> { ["G_up"] = 0, ["G_down"] = 0 };
+
+    protected override IReadOnlyList<Setting> PricingSettings => [];
+
+    protected override LevyLaw CreateLaw(double[] values) =>
+        new Cgym(new(values[0], values[1], values[2], values[3]), new(values[4], values[5], values[6], values[7]));
+
+    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    {
+        var variance = Math.Pow(quotes.TypicalVolatility(), 2);
+        SearchAxis[] Axes(double leastDecay) => [new(1e-5, 1e4), new(leastDecay, 1e4), new(0, LargestFittedY), new(0, 100)];
+
+        // Each side starts with half of the variance.
+        double[] Start(double decay, double y) => [variance / 2 * Math.Pow(decay, 2 - y) / SpecialFunctions.Gamma(2 - y), decay, y, 0];
+        return new([.. Axes(1.01), .. Axes(0.01)], uniform =>
+            [.. Start(15 + (30 * uniform[1]), 0.7 * uniform[2]), .. Start(3 + (12 * uniform[3]), 0.7 * uniform[0])]);
+    }
+
+    private static ParameterInfo[] Side(string side, string jumps) =>
+    [
+        new($"c_{side}", "a year", $"Activity of the {jumps}.") { Minimum = 0 },
+        new($"M_{side}", "per return", $"Exponential decay of the {jumps}.") { Minimum = side == "up" ? 1 : 1e-3 },
+        new($"Y_{side}", "", $"Weight of small {jumps}: 0 is a gamma process.") { Minimum = 0, Maximum = 0.99 },
+        new($"G_{side}", "", $"Power decay of large {jumps}; 0 unless given.") { Minimum = 0, Maximum = 100 },
+    ];
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace CalGrid.Numerics.Models.Levy.Options;
+
+/// <summary>
+/// Re ∫ exp(i z x + t psi(z)) weight(z) dz from the imaginary axis outwards, along z(s) = -i offset + (sinh(s + iw) - i sin w) / 2.
+/// The bend w makes exp(i z x) decay twice exponentially, which a straight line cannot do where the transform itself hardly decays.
+/// psi on each contour is kept, since it depends on neither strike nor maturity. Not thread-safe.
+/// </summary>
+internal sealed class FourierIntegral(Func<Complex, Complex> exponent, double offset, Func<Complex, Complex> weight)
+{
+    private const double Furthest = 24;
+    private const double NegligibleLog = -34;
+
+    // A law with a large mean grows along a bent contour before it decays. Past this rise in the logarithm the bend is quartered.
+    private const double MostGrowth = 0.7;
+    private const int Bends = 5;
+
+    private readonly Contour?[] _contours = new Contour?[2 * Bends];
+    private double[] _sizes = [];
+    private double[] _phases = [];
+
+    /// <summary>NaN if no contour tames the integrand.</summary>
+    public double At(double x, double time)
+    {
+        for (var bend = 0; bend < Bends; bend++)
+        {
+            var contour = _contours[(2 * bend) + (x >= 0 ? 0 : 1)] ??= new Contour(
+                this,
+                (x >= 0 ? 1 : -1) * Math.PI / 8,
+                Math.Pow(4, -bend));
+            if (Terms(contour, x, time) is { } count)
+            {
+                var sizes = _sizes.AsSpan(0, count);
+                var phases = _phases.AsSpan(0, count);
+                TensorPrimitives.Exp(sizes, sizes);
+                TensorPrimitives.Cos(phases, phases);
+                return TensorPrimitives.Dot<double>(sizes, phases);
+            }
+        }
+
+        return double.NaN;
+    }
+
+    // Writes each term's logarithm until they are negligible, and gives their count; null if they grow on the way.
+    private int? Terms(Contour contour, double x, double time)
+    {
+        var nodes = contour.Nodes;
+        if (_sizes.Length < nodes.Length)
+        {
+            (_sizes, _phases) = (new double[nodes.Length], new double[nodes.Length]);
+        }
+
+        var ceiling = (time * nodes[0].Exponent.Real) - (nodes[0].Z.Imaginary * x) + MostGrowth;
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            ref readonly var own = ref nodes[node];
+            var growth = (time * own.Exponent.Real) - (own.Z.Imaginary * x);
+            if (!(growth <= ceiling))
+            {
+                return null;
+            }
+
+            _sizes[node] = growth + own.LogWeight.Real;
+            _phases[node] = (time * own.Exponent.Imaginary) + (own.Z.Real * x) + own.LogWeight.Imaginary;
+
+            // A compound Poisson law keeps its atom, and a damped law's transform can recover, so two terms in a row must vanish.
+            if (node > 0 && Math.Max(_sizes[node], _sizes[node - 1]) < NegligibleLog)
+            {
+                return node;
+            }
+        }
+
+        return nodes.Length;
+    }
+
+    private Node NodeAt(double s, double angle, double step)
+    {
+        var z = new Complex(0, -offset) + ((Complex.Sinh(new(s, angle)) - new Complex(0, Math.Sin(angle))) / 2);
+        var trapezoid = s == 0 ? step / 2 : step;
+        return new Node(z, exponent(z), Complex.Log(trapezoid * weight(z) * Complex.Cosh(new(s, angle)) / 2));
+    }
+
+    private readonly record struct Node(Complex Z, Complex Exponent, Complex LogWeight);
+
+    /// <summary>The trapezoid rule's error is about exp(-2 pi angle / step), 1e-9 here, so the step shrinks with the angle.</summary>
+    private sealed class Contour(FourierIntegral owner, double angle, double share)
+    {
+        private const double Step = 0.12;
+
+        public Node[] Nodes { get; } =
+        [
+            .. Enumerable
+                .Range(0, (int)(Furthest / (share * Step)))
+                .Select(node => owner.NodeAt(node * share * Step, share * angle, share * Step)),
+        ];
+    }
+}
