@@ -65,7 +65,13 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
     /// <summary>Makes a request a job. With a key, the same request gives the same job however often it is sent.</summary>
     public async Task<string> SubmitAsync(Request request, Caller caller, string? idempotencyKey, CancellationToken cancellation)
     {
-        Limits.CheckContracts((request as PriceRequest)?.Contracts.Count ?? 0);
+        Limits.CheckContracts(request switch
+        {
+            PriceRequest prices => prices.Contracts.Count,
+            SwaptionsRequest swaptions => swaptions.Deals.Count,
+            MortgagesRequest mortgages => mortgages.Pools.Count,
+            _ => 0,
+        });
         if (string.IsNullOrEmpty(idempotencyKey))
         {
             return await QueueAsync(JobClient.NewId(), await OffloadAsync(() => request.Resolve(Fits)), fingerprint: null, cancellation);
@@ -110,7 +116,7 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
         var upload = await OffloadAsync(() =>
         {
             var file = MarketFile.Open(name, new MemoryStream(content), instrument, limited);
-            var read = file.Instruments().Select(one => new InstrumentData(one.Instrument, datasets.Add(one.Data)));
+            var read = file.Instruments(takesCurves: true).Select(one => new InstrumentData(one.Instrument, datasets.Add(one.Data)));
             return new Upload([.. read], file.Findings.Warnings) { Notes = file.Findings.Notes };
         });
         await grid.AddDatasetsAsync(datasets, cancellation);

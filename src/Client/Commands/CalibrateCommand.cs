@@ -1,5 +1,7 @@
 using System.CommandLine;
 using CalGrid.Client.Output;
+using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Requests;
 
 namespace CalGrid.Client.Commands;
@@ -23,6 +25,10 @@ internal static class CalibrateCommand
         var testTo = Flags.Date("--test-to", "The last day on which to score forecasts.");
         var warmStart = Flags.Switch("--warm-start", "Start a likelihood search from the current fit, in place of its grid.");
 
+        IReadOnlyList<InstrumentData> Read(Session session) => session.ReadInstruments(
+            session.Get(files)!,
+            session.Get(instrument),
+            takesCurves: session.Get(models)!.Any(model => Catalog.Find(model).Data == DataKind.Curve));
         return Commands.Create(
             "calibrate",
             "Fit models to market data, and store the fits.",
@@ -35,7 +41,7 @@ internal static class CalibrateCommand
             session => quotes.CalibrateAsync(
                 session,
                 session.Get(files)!,
-                new CalibrateRequest(session.ReadInstruments(session.Get(files)!, session.Get(instrument)), session.Get(models)!)
+                new CalibrateRequest(Read(session), session.Get(models)!)
                 {
                     Settings = common.SettingsOf(session.Parsed),
                     Parameters = common.ParametersOf(session.Parsed),

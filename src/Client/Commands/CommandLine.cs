@@ -22,6 +22,8 @@ internal static class CommandLine
     {
         CalibrateCommand.Build(terminal),
         PriceCommand.Build(terminal),
+        SwaptionsCommand.Build(terminal),
+        MortgagesCommand.Build(terminal),
         ForecastCommand.Build(terminal),
         UpdateCommand.Build(terminal),
         RegimesCommand.Build(terminal),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CalGrid.Client.Output;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Requests;
 
 namespace CalGrid.Client.Commands;
@@ -16,12 +17,14 @@ internal static class ForecastCommand
 
         var steps = Flags.Integers("--steps", "Horizons over which to simulate the sum of the returns too, such as 5,10,20.");
         var paths = Flags.Integer("--paths", "Paths of that simulation. Default: 100000.");
+        var horizon = Flags.Parsed("--horizon", "T", "For a rate: how far ahead. Default: one step.", Maturity.Forms, Maturity.Find);
+        var spot = Flags.Number("--spot", "For a rate: its value now, as a decimal. Default: the fit's last.");
         return Commands.Create(
             "forecast",
-            "Give the density of the next return from a stored fit, with its quantiles and risk.",
+            "Give the density of the next return, or of a rate, from a stored fit, with its quantiles and risk.",
             terminal,
             common,
-            [.. fit.All, quantiles, confidence, steps, paths, common.Seed, .. common.ForJob],
+            [.. fit.All, quantiles, confidence, steps, paths, horizon, spot, common.Seed, .. common.ForJob],
             session =>
             {
                 var request = new ForecastRequest(session.Get(fit.Instrument)!, session.Get(fit.Model)!);
@@ -32,6 +35,8 @@ internal static class ForecastCommand
                     Confidence = session.Get(confidence) is [_, ..] levels ? levels : request.Confidence,
                     Steps = session.Get(steps) ?? [],
                     Paths = session.Get(paths) ?? request.Paths,
+                    Horizon = session.Get(horizon),
+                    Spot = session.Get(spot),
                     Seed = common.SeedOf(session.Parsed),
                 });
             });

@@ -2,6 +2,8 @@ using System.CommandLine;
 using CalGrid.Client.Output;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Requests;
 
@@ -23,27 +25,28 @@ internal sealed class QuoteOptions
 
     public Option<string?> Errors { get; } = Flags.Word("--quote-errors", "FILE.csv", "For quotes: write each one's pricing error.");
 
+    public CurveOptions Curve { get; } = new();
+
     /// <summary>The options that hold for every day of a file.</summary>
     public IEnumerable<Option> ForMarket => [Rate, Dividend, Exercise];
 
-    public IEnumerable<Option> ForCalibration => [Spot, .. ForMarket, Errors];
+    public IEnumerable<Option> ForCalibration => [Spot, .. ForMarket, .. Curve.All, Errors];
 
     /// <summary>Runs a calibration with these options, and writes the quotes' errors if they were asked for.</summary>
     /// <param name="files">The inputs, which must not be written over.</param>
     public async Task<int> CalibrateAsync(Session session, IEnumerable<string> files, CalibrateRequest request)
     {
-        var errors = session.Get(Errors) is { } path ? new OutputFile(session.CheckInput(path)) : null;
-        if (errors is not null && (session.Detaches || files.Any(errors.IsSameFileAs)))
+        var errors = session.Get(Errors) is { } path ? session.AlsoWrite(path, Errors.Name) : null;
+        if (errors is not null && files.Any(errors.IsSameFileAs))
         {
-            throw new InputException(session.Detaches
-                ? "--detach leaves no result for --quote-errors to write."
-                : "--quote-errors names an input file, which would be overwritten.");
+            throw new InputException("--quote-errors names an input file, which would be overwritten.");
         }
 
         var answer = await new JobRunner(session).AnswerAsync(request with
         {
             Spot = session.Get(Spot),
             Rate = session.Get(Rate),
+            Curve = Curve.Of(session),
             Dividend = session.Get(Dividend),
             Exercise = session.Get(Exercise),
         });
@@ -51,7 +54,9 @@ internal sealed class QuoteOptions
         session.Show(answer, () => JobRunner.TablesOf(answer), result is null ? null : result.Export);
         if (result is not null)
         {
-            errors?.Write(writer => CsvTable.Write(writer, QuoteTables.Export(result.Fits.Where(fit => fit.Rmse is not null))));
+            var fits = result.Fits.Where(fit => fit.Rmse is not null).ToLookup(fit => Catalog.Find(fit.Model).Data == DataKind.RateQuotes);
+            errors?.Write(writer =>
+                CsvTable.Write(writer, fits[true].Any() ? RateQuoteReport.Export(fits[true]) : QuoteTables.Export(fits[false])));
         }
 
         return JobRunner.ExitCodeOf(answer);

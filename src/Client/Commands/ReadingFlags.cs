@@ -18,5 +18,8 @@ internal sealed class ReadingFlags
 
     public IEnumerable<Option> ForContracts => _options.Where(option => !OfMarketData.Contains(option.Key)).Select(option => option.Value);
 
+    /// <summary>For a file of deals or pools, which has no dates.</summary>
+    public IEnumerable<Option> ForRecords => [_options["decimal"], _options["separator"], _options["encoding"], _options["sheet"]];
+
     public ReadOptions Of(ParseResult parsed) => ReadOptions.None.With(name => parsed.GetValue(_options[name]));
 }

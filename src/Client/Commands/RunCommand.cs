@@ -55,7 +55,8 @@ internal static class RunCommand
             if (TextOf(input["dataset"]) is { } name && !(name.Length == DatasetIdLength && name.All(char.IsAsciiHexDigit)))
             {
                 var options = TakeReadOptions(input, session.ReadOptions);
-                input["dataset"] = session.ReadInstruments([Path.Combine(folder, name)], TextOf(input["instrument"]), options) is [var only]
+                var read = session.ReadInstruments([Path.Combine(folder, name)], TextOf(input["instrument"]), options, takesCurves: true);
+                input["dataset"] = read is [var only]
                     ? only.Dataset
                     : throw new InputException($"{name} holds several symbols; name one with an 'instrument' beside the 'dataset'.");
             }

@@ -20,6 +20,7 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     private readonly OutputFile? _csvFile = parsed.GetValue(common.Out) is { } path ? new OutputFile(path) : null;
     private readonly OutputFile? _reportFile = parsed.GetValue(common.Report) is { } path ? new OutputFile(path) : null;
+    private OutputFile? _otherFile;
     private IGrid? _grid;
 
     public ParseResult Parsed => parsed;
@@ -50,12 +51,33 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
     /// <summary>Reads market data files, and gives each instrument with the id of its data.</summary>
     /// <param name="instrument">Picks one symbol of a file, or names its only instrument.</param>
     /// <param name="options">By default, those of the command line.</param>
-    public IReadOnlyList<InstrumentData> ReadInstruments(IEnumerable<string> files, string? instrument, ReadOptions? options = null) =>
+    public IReadOnlyList<InstrumentData> ReadInstruments(
+        IEnumerable<string> files, string? instrument, ReadOptions? options = null, bool takesCurves = false) =>
     [
         .. from file in files
-           from read in ReadFile(file, instrument, options).Instruments()
+           from read in ReadFile(file, instrument, options).Instruments(takesCurves)
            select new InstrumentData(read.Instrument, Datasets.Add(read.Data)),
     ];
+
+    /// <summary>The id of the data in a file that is named as a curve. Flags that pick columns are meant for another file.</summary>
+    public string ReadCurve(string path)
+    {
+        var file = MarketFile.Open(CheckInput(path), instrument: null, new ReadOptions { DateFormat = ReadOptions.DateFormat });
+        Announce(file.Findings, withWarnings: false);
+        return Datasets.Add(file.Instruments(takesCurves: true)[0].Data);
+    }
+
+    /// <summary>Says what was found in a file, and gives what was read.</summary>
+    public T Announce<T>((T Content, Findings Findings) file)
+    {
+        Announce(file.Findings);
+        return file.Content;
+    }
+
+    /// <summary>A further file that the command writes. It must be named before any input is read.</summary>
+    public OutputFile AlsoWrite(string path, string option) => _otherFile = Detaches
+        ? throw new InputException($"--detach leaves no result for {option} to write.")
+        : new OutputFile(CheckInput(path));
 
     /// <summary>Reads a market data file, and says what was found on the way.</summary>
     public MarketFile ReadFile(string path, string? instrument, ReadOptions? options = null)
@@ -74,8 +96,8 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     /// <summary>Gives back the path of a file that will be read, unless the command would then write over it.</summary>
     public string CheckInput(string path) =>
-        path.Length > 0 && (_csvFile?.IsSameFileAs(path) == true || _reportFile?.IsSameFileAs(path) == true)
-            ? throw new InputException($"--out or --report names {path}, which is also an input and would be overwritten.")
+        path.Length > 0 && new[] { _csvFile, _reportFile, _otherFile }.Any(file => file?.IsSameFileAs(path) == true)
+            ? throw new InputException($"{path} is named for output, but is also an input and would be overwritten.")
             : path;
 
     /// <summary>Runs a request, in place or as a job, shows its result, and gives the exit code.</summary>
@@ -102,9 +124,15 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     public ValueTask DisposeAsync() => _grid?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    private void Announce(Findings findings)
+    private void Announce(Findings findings, bool withWarnings = true)
     {
         findings.Notes.ToList().ForEach(note => terminal.Say($"note: {note}"));
+        if (!withWarnings)
+        {
+            // Gaps and stale runs in the history of a curve say nothing of the row that is used.
+            return;
+        }
+
         findings.Warnings.Take(MostWarningsShown).ToList().ForEach(terminal.Warn);
         if (findings.Warnings.Count > MostWarningsShown)
         {

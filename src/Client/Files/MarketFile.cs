@@ -1,6 +1,7 @@
 using CalGrid.Client.Files.Chains;
 using CalGrid.Client.Files.Columns;
 using CalGrid.Client.Files.Histories;
+using CalGrid.Client.Files.Rates;
 using CalGrid.Client.Files.Sources;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
@@ -32,7 +33,9 @@ internal sealed class MarketFile
     public static MarketFile Open(string name, Stream content, string? instrument, ReadOptions options)
     {
         using var table = new DataTable(name, content, options);
-        var reading = OptionColumns.AreIn(table) ? new ChainReader(table).Read(instrument) : new HistoryReader(table).Read(instrument);
+        var reading = DealFile.HasQuotes(table) ? DealFile.ReadQuotes(table)
+            : OptionColumns.AreIn(table) ? new ChainReader(table).Read(instrument)
+            : new HistoryReader(table).Read(instrument);
         return new MarketFile(reading, instrument);
     }
 
@@ -51,15 +54,16 @@ internal sealed class MarketFile
         : throw Spelling.Unknown($"symbol of {file}", instrument, candidates.Select(symbolOf).OfType<string>());
 
     /// <summary>The data to fit.</summary>
-    /// <exception cref="InputException">No model takes the data as it is.</exception>
-    public IReadOnlyList<(string Instrument, MarketData Data)> Instruments() => Reading.Kind == FileKind.Curve
-        ? throw new InputException(
-            $"{Findings.File} holds a curve, which no model takes. Pick one maturity as a series with "
+    /// <param name="takesCurves">Whether a whole curve is of use.</param>
+    /// <exception cref="InputException">The data is a curve, which is not.</exception>
+    public IReadOnlyList<(string Instrument, MarketData Data)> Instruments(bool takesCurves = false) => Reading.Curves is { } curves
+        ? takesCurves ? [(_instrument ?? StemOf(Findings.File), curves.Read())] : throw new InputException(
+            $"{Findings.File} holds a curve, and a series is wanted. Pick one maturity as a series with "
             + $"{(Findings.Detected.ContainsKey("symbol") ? "--instrument" : "--column")}: "
             + $"{string.Join(", ", Reading.Symbols.Select(maturity => maturity.Symbol))}.")
         : [.. Reading.Symbols.Select(symbol => (NameOf(symbol), symbol.Data()))];
 
-    public string NameOf(SymbolData symbol) => _instrument ?? symbol.Symbol ?? StemOf(Findings.File);
+    public string NameOf(SymbolData symbol) => (Reading.Curves is null ? _instrument : null) ?? symbol.Symbol ?? StemOf(Findings.File);
 
     /// <summary>A file's name without its folder and extensions: prices for data/prices.csv.gz.</summary>
     public static string StemOf(string path) =>

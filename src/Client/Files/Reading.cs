@@ -32,4 +32,8 @@ internal sealed record SymbolData(string? Symbol, Func<MarketData> Data, int Obs
 }
 
 /// <summary>All that reading a file gave.</summary>
-internal sealed record Reading(FileKind Kind, int Rows, IReadOnlyList<SymbolData> Symbols, Findings Findings);
+internal sealed record Reading(FileKind Kind, int Rows, IReadOnlyList<SymbolData> Symbols, Findings Findings)
+{
+    /// <summary>For a curve: joins its maturities.</summary>
+    public Rates.CurveReader? Curves { get; init; }
+}

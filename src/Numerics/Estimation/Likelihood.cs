@@ -43,7 +43,7 @@ internal abstract class Likelihood
 
     public virtual IReadOnlyList<Constraint> Constraints => [];
 
-    public string Label => string.Join(' ', Choices.Select(choice => $"{choice.Key}={choice.Value}"));
+    public virtual string Label => string.Join(' ', Choices.Select(choice => $"{choice.Key}={choice.Value}"));
 
     /// <summary>Adds one term's gradient to the sums that <see cref="Evaluate"/> was asked for.</summary>
     public static void AddScore(ReadOnlySpan<double> score, Span<double> gradient, Span<double> outerProducts, double weight = 1)

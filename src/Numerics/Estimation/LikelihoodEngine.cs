@@ -17,24 +17,26 @@ internal static class LikelihoodEngine
 {
     private const int MostSpecifications = 1000;
 
+    /// <param name="restrictions">Special cases that are fitted only to be tested against the specifications, and cannot win.</param>
     /// <exception cref="InputException">
     /// A pinned parameter belongs to no specification, or no specification has a finite likelihood.
     /// </exception>
     public static Computation<Estimate<TLikelihood>> Maximize<TLikelihood>(
-        IEnumerable<TLikelihood> specifications, CalibrationOptions options)
+        IEnumerable<TLikelihood> specifications, CalibrationOptions options, IEnumerable<TLikelihood>? restrictions = null)
         where TLikelihood : Likelihood
     {
         var spaces = specifications.Take(MostSpecifications + 1).Select(likelihood => new SearchSpace(likelihood, options.Pinned)).ToList();
         Check(spaces, options);
-        return Computation.All(spaces.Select(space => MultiStart.Plan(space, options))).Then(searches =>
+        var restricted = (restrictions ?? []).Select(likelihood => new SearchSpace(likelihood, options.Pinned));
+        return Computation.All(spaces.Concat(restricted).Select(space => MultiStart.Plan(space, options))).Then(searches =>
         {
-            var ranked = Rank(searches);
+            var ranked = Rank([.. searches.Take(spaces.Count)]);
             var (space, best) = (ranked[0].Space, ranked[0].Best);
             var iterationCap = options.Settings.Get(EstimationSettings.Iterations);
             var profiled = options.Settings.Get(EstimationSettings.Profiles) ? space.Free : [];
             return Computation
                 .Map(profiled, (unknown, cancellation) => LikelihoodProfile.Trace(space, best, unknown, iterationCap, cancellation))
-                .Select(profiles => Conclude<TLikelihood>(ranked, profiles, options));
+                .Select(profiles => Conclude<TLikelihood>(ranked, searches.Skip(spaces.Count), profiles, options));
         });
     }
 
@@ -65,12 +67,15 @@ internal static class LikelihoodEngine
         var space = ranked[0].Space;
         var start = space.Parameters(space.Point(ranked[0].Best.Point));
         throw new InputException(space.Likelihood.Constraints.FirstOrDefault(constraint => !(constraint.Slack(start) >= 0)) is { } broken
-            ? $"The pinned parameters cannot meet the constraint {broken.Rule}. Change or free one of them."
+            ? space.Pinned.Count > 0
+                ? $"The pinned parameters cannot meet the constraint {broken.Rule}. Change or free one of them."
+                : $"No starting point meets the constraint {broken.Rule}, so the model cannot be fitted to this data."
             : "The likelihood is not finite at any starting point. Check the data's scale and any pinned parameters.");
     }
 
     private static Estimate<TLikelihood> Conclude<TLikelihood>(
         List<Search> ranked,
+        IEnumerable<Search> restricted,
         IReadOnlyList<LikelihoodProfile> profiles,
         CalibrationOptions options)
         where TLikelihood : Likelihood
@@ -100,7 +105,7 @@ internal static class LikelihoodEngine
             RobustStandardErrors = uncertainty.Robust,
             OnBounds = uncertainty.OnBounds,
             Specifications = [.. ranked.Select(Score)],
-            LikelihoodRatioTests = [.. RatioTests(ranked)],
+            LikelihoodRatioTests = [.. RatioTests([.. ranked, .. restricted.Where(search => search.Best.Stop == StopReason.Converged)])],
             Profiles = profiles,
         });
     }

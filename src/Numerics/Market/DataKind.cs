@@ -11,4 +11,10 @@ public enum DataKind
 
     /// <summary>Option quotes.</summary>
     Quotes,
+
+    /// <summary>Interest rates by maturity, on one date or many.</summary>
+    Curve,
+
+    /// <summary>Quotes of caps and swaptions.</summary>
+    RateQuotes,
 }

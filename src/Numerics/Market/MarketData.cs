@@ -7,6 +7,8 @@ namespace CalGrid.Numerics.Market;
 [JsonDerivedType(typeof(Series), "series")]
 [JsonDerivedType(typeof(QuoteChain), "quotes")]
 [JsonDerivedType(typeof(Trades), "trades")]
+[JsonDerivedType(typeof(YieldCurves), "curve")]
+[JsonDerivedType(typeof(RateQuotes), "rate-quotes")]
 public abstract class MarketData
 {
     private protected MarketData()

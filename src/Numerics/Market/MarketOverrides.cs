@@ -10,6 +10,9 @@ internal sealed record MarketOverrides(double? Spot = null, double? Rate = null,
 
     public static MarketOverrides None { get; } = new();
 
+    /// <summary>The discount curve of a day, in place of a flat rate; null if none is given.</summary>
+    public Func<DateOnly?, DiscountCurve>? Curve { get; init; }
+
     /// <summary>A warning for each rate that looks typed in percent.</summary>
     public IEnumerable<string> Warnings => PercentWarnings(Rate, Dividend);
 

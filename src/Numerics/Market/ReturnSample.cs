@@ -97,6 +97,7 @@ internal sealed record ReturnSample(double[] Training, double[] Gap, double[] Te
         {
             returns[index - start] = series.Measure == SeriesMeasure.Return
                 ? series.Values[index]
+                : series.IsRate ? series.Values[index] - series.Values[index - 1]
                 : Math.Log(Price(series, index) / Price(series, index - 1));
         }
 

@@ -65,6 +65,12 @@ public sealed class Series : MarketData
 
     internal override DataKind Kind => DataKind.Series;
 
+    /// <summary>Whether a model sees the changes of the levels, and not their log returns.</summary>
+    internal bool IsRate { get; private init; }
+
+    /// <summary>The same levels, as those of a rate.</summary>
+    internal Series AsRates() => IsRate ? this : new(Times, Values, Measure) { Inputs = Inputs, IsRate = true };
+
     /// <summary>The latest value of an input at each time; NaN before its first. The array is shared and must not be changed.</summary>
     /// <exception cref="InputException">There is no such input.</exception>
     internal double[] KnownInput(string name) => _knownInputs.GetOrAdd(name, static (name, inputs) =>

@@ -25,11 +25,14 @@ internal static class DensityCharts
         var x = Positions(sample, start);
         Trace[] traces =
         [
-            new("return", TraceStyle.Line, x, [.. x.Select((_, index) => sample[start + index])]) { Colour = 5 },
+            new(sample.Source.IsRate ? "change" : "return", TraceStyle.Line, x, [.. x.Select((_, index) => sample[start + index])])
+            {
+                Colour = 5,
+            },
             new("two standard deviations, forecast one step ahead", TraceStyle.Line, x, deviations.ConvertAll(sd => 2 * sd)) { Colour = 1 },
             new("", TraceStyle.Line, x, deviations.ConvertAll(sd => -2 * sd)) { Colour = 1 },
         ];
-        var volatility = OverTime("Conditional volatility", "log return", sample, traces);
+        var volatility = OverTime("Conditional volatility", sample.Source.IsRate ? "change of the rate" : "log return", sample, traces);
         return [volatility, .. Of(PitShape.Of(transforms), sample.Test.Length > 0 ? "test window" : "in sample")];
     }
 

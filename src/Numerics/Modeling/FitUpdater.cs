@@ -30,11 +30,12 @@ internal static class FitUpdater
             return null;
         }
 
-        series = series.Times.Contains(asOf) ? series : Joined(fit, asOf, series);
+        var close = fit.Spot / model.SpotUnit(fit);
+        series = series.Times.Contains(asOf) ? series : model.SeriesOf(Joined(fit, asOf, close, series));
         var first = series.Times.IndexOf(asOf) + 1;
-        if (Math.Abs((series.Values[first - 1] / fit.Spot ?? 1) - 1) > 1e-6)
+        if (Math.Abs(series.Values[first - 1] - close ?? 0) > 1e-6 * Math.Abs(close ?? 0))
         {
-            warn($"The close of {Text.Of(asOf)} is {series.Values[first - 1]:G7} here and {fit.Spot:G7} in the fit. The first is used.");
+            warn($"The close of {Text.Of(asOf)} is {series.Values[first - 1]:G7} here and {close:G7} in the fit. The first is used.");
         }
 
         var sample = ReturnSample.Between(series, first, first, first, series.Values.Length);
@@ -46,13 +47,13 @@ internal static class FitUpdater
         {
             State = filter.State,
             AsOf = sample.AsOf,
-            Spot = sample.LastClose,
+            Spot = sample.LastClose * model.SpotUnit(fit),
             Update = before with { Observations = count, MeanLogScore = total / count },
         };
     }
 
     /// <summary>The new rows behind the fit's own last one. A long gap would pass for a single return, so it is refused.</summary>
-    private static Series Joined(Fit fit, DateTime asOf, Series series)
+    private static Series Joined(Fit fit, DateTime asOf, double? close, Series series)
     {
         var first = series.Times.Count(time => time <= asOf);
         var usualDays = (fit.To - fit.From)?.TotalDays / fit.Observations ?? 0;
@@ -63,7 +64,7 @@ internal static class FitUpdater
                 + $"Give the rows between, or the row of {Text.Of(asOf)} to show that there are none.");
         }
 
-        return new Series([asOf, .. series.Times[first..]], [fit.Spot ?? 0, .. series.Values[first..]], series.Measure)
+        return new Series([asOf, .. series.Times[first..]], [close ?? 0, .. series.Values[first..]], series.Measure)
         {
             Inputs = series.Inputs?.Select(input => input with { Values = [.. Known(series, input, first)] }).ToList(),
         };

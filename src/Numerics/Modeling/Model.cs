@@ -84,7 +84,12 @@ internal abstract class Model
             yield return "price";
         }
 
-        if (this is IPathModel or TradeModel)
+        if (this is ISwaptionModel or IMortgageModel)
+        {
+            yield return this is ISwaptionModel ? "swaptions" : "mortgages";
+        }
+
+        if (this is IPathModel or TradeModel or RateModel)
         {
             yield return "simulate";
         }

@@ -6,7 +6,7 @@ namespace CalGrid.Numerics.Modeling;
 /// <param name="Id">The name that requests use.</param>
 /// <param name="Summary">One line of help.</param>
 /// <param name="Data">The data that the model is fitted to.</param>
-/// <param name="Capabilities">What it can do: calibrate, forecast, price, simulate.</param>
+/// <param name="Capabilities">What it can do: calibrate, forecast, price, simulate, swaptions, mortgages.</param>
 /// <param name="Settings">The choices that a user makes.</param>
 /// <param name="Parameters">The values that a fit estimates.</param>
 public sealed record ModelInfo(

@@ -67,9 +67,17 @@ internal abstract class ReturnModel : Model, IDensityModel
 
     /// <summary>The series in a dataset. Prices at regular times may have been read as trades.</summary>
     /// <exception cref="InputException">The data is of another kind.</exception>
-    public Series SeriesOf(MarketData data) => data as Series ?? (data as Trades)?.AsCloses() ?? throw new InputException(
+    public virtual Series SeriesOf(MarketData data) => data as Series ?? (data as Trades)?.AsCloses() ?? throw new InputException(
         $"{Id} is fitted to a series, but this data is {Json.NameOf(data.Kind)}."
-        + (data is Trades ? " If its prices are taken at regular times, head them 'close'." : ""));
+        + data switch
+        {
+            Trades => " If its prices are taken at regular times, head them 'close'.",
+            YieldCurves => " Pick one maturity with --column.",
+            _ => "",
+        });
+
+    /// <summary>A value of 1 in the series, in the unit of <see cref="Fit.Spot"/>.</summary>
+    public virtual double SpotUnit(Fit fit) => 1;
 
     /// <summary>The fewest training returns that can identify the model.</summary>
     protected virtual int ReturnsNeeded(SettingValues settings) => FewestReturns;
@@ -113,7 +121,7 @@ internal abstract class ReturnModel : Model, IDensityModel
             From = sample.From,
             To = sample.To,
             AsOf = sample.AsOf,
-            Spot = sample.LastClose,
+            Spot = sample.LastClose * SpotUnit(fit),
         };
     }
 }

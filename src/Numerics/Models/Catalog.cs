@@ -33,6 +33,15 @@ public static class Catalog
         new SmileSurface.SmileSurfaceModel(),
         new MarkovChain.MarkovChainModel(),
         new WeightedPaths.WeightedMonteCarloModel(),
+        new ShortRate.VasicekModel(),
+        new ShortRate.CirModel(),
+        new ShortRate.CklsModel(),
+        new ShortRate.InverseCirModel(),
+        new ShortRate.NonlinearDriftModel(),
+        new Curves.DiscountCurveModel(),
+        new Mortgages.HullWhiteModel(),
+        new Curves.TwoFactorGaussianModel(),
+        new Libor.LiborMarketModel(),
     ];
 
     /// <summary>The declaration of each model.</summary>

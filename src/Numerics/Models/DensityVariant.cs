@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 
 namespace CalGrid.Numerics.Models;
@@ -10,6 +11,19 @@ internal sealed record DensityVariant(string Name, ReturnModel Model, IReadOnlyD
 {
     /// <summary>The model that a name begins with.</summary>
     public static Model ModelOf(string text) => Catalog.Find(text.Split(':')[0].Trim());
+
+    /// <summary>
+    /// The series on which rivals are scored. Scores compare only on the same observations, so beside a model of a rate
+    /// every model is given the changes of the rate.
+    /// </summary>
+    public Series SeriesAmong(IEnumerable<string> rivals, MarketData data) =>
+        (rivals.Select(ModelOf).OfType<RateModel>().FirstOrDefault() ?? Model).SeriesOf(data);
+
+    /// <summary>Says so, where <see cref="SeriesAmong"/> changes what a model sees.</summary>
+    public static IEnumerable<string> WarningsAmong(IEnumerable<string> rivals) =>
+        rivals.Select(ModelOf).OfType<ReturnModel>().DistinctBy(model => model is RateModel).Count() > 1
+            ? ["Beside a model of a rate, every model is fitted to the changes of the series and not to its log returns."]
+            : [];
 
     /// <exception cref="InputException">The text names no density model, or gives it a setting that it cannot take.</exception>
     public static DensityVariant Parse(string text)

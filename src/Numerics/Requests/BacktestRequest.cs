@@ -130,7 +130,7 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         return new BacktestResult([.. scored.Select(item => item.Value.To<QuoteBacktest>())])
         {
             DensityModels = [.. new WindowItems(this).Join(items.Skip(ofQuotes))],
-            Warnings = [.. Market.Warnings],
+            Warnings = [.. Market.Warnings, .. DensityVariant.WarningsAmong(Models)],
         };
     }
 

@@ -58,6 +58,10 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
     /// <summary>For quotes: the interest rate, a decimal a year. By default the data's, else implied by put-call parity.</summary>
     public double? Rate { get; init; }
 
+    /// <summary>For quotes: a discount curve in place of <see cref="Rate"/>. Each day's quotes take that day's row of a dataset.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <summary>For quotes: the dividend yield or foreign rate. By default the data's, else implied by put-call parity, else 0.</summary>
     public double? Dividend { get; init; }
 
@@ -92,6 +96,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
                 .. Instruments.Select(input => WarmStart ? input.WithCurrentVersions(models, source) : input)
                     .Select(input => PriorFits.Pin(input, models, Settings, source)),
             ],
+            Curve = Curve?.Resolve(source, Rate),
         };
     }
 
@@ -121,7 +126,7 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             Pinned = ModelArguments.ParametersOf(model, Parameters),
             Training = windows.Training,
             Test = windows.Test,
-            Market = Market,
+            Market = Market with { Curve = Curve?.Open(source) },
             Seed = Seed,
             Prior = PriorFits.Find(input, model, Settings, source),
             Previous = input.StartFrom?.TryGetValue(model.Id, out var version) is true
@@ -143,7 +148,12 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
             });
     }
 
-    private static string Name(DataKind kind) => kind == DataKind.Series ? "a series" : Json.NameOf(kind);
+    private static string Name(DataKind kind) => kind switch
+    {
+        DataKind.Series or DataKind.Curve => $"a {Json.NameOf(kind)}",
+        DataKind.RateQuotes => "quotes of caps and swaptions",
+        _ => Json.NameOf(kind),
+    };
 
     private static Fit Stamp(Fit fit, InstrumentData input, Model model, CalibrationOptions options) => fit with
     {

@@ -68,15 +68,18 @@ public sealed record CompareRequest(IReadOnlyList<InstrumentData> Instruments, I
         var scores = scored.ConvertAll(model => model.Score);
         var leaderboard = DensityScoring.Leaderboard(scores).ToList();
         var leftOut = scores.DistinctBy(score => score.Instrument).Count() - (leaderboard.FirstOrDefault()?.Instruments ?? 0);
+        string[] omissions = leftOut > 0
+            ? [$"The leaderboard leaves out {Text.Count(leftOut, "instrument")} on which some model failed."]
+            : [];
         return new CompareResult(leaderboard, scores, [.. DensityScoring.Duels(scored)])
         {
-            Warnings = leftOut > 0 ? [$"The leaderboard leaves out {Text.Count(leftOut, "instrument")} on which some model failed."] : [],
+            Warnings = [.. DensityVariant.WarningsAmong(Models), .. omissions],
         };
     }
 
     private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, DensityVariant variant)
     {
-        var sample = ReturnSample.Cut(variant.Model.SeriesOf(source.GetDataset(input.Dataset)), Windows.Training, Windows.Test);
+        var sample = ReturnSample.Cut(variant.SeriesAmong(Models, source.GetDataset(input.Dataset)), Windows.Training, Windows.Test);
         sample = Windows.Test is null ? sample.Part(0, sample.Count - (sample.Count / 3), sample.Count) : sample;
         if (sample.Test.Length < DensityScoring.FewestScored)
         {

@@ -12,7 +12,7 @@ internal static class FitRanking
     [
         ("instrument", row => row.Fit.Instrument),
         ("date", row => row.Fit.Rmse is null ? null : row.Fit.AsOf),
-        ("rank", row => Catalog.Find(row.Fit.Model).Data == DataKind.Trades ? null : row.Rank),
+        ("rank", row => Catalog.Find(row.Fit.Model).Data is DataKind.Trades or DataKind.Curve ? null : row.Rank),
         ("model", row => row.Fit.Sound ? row.Fit.Model : $"{row.Fit.Model} (unsound)"),
         ("specification", row => FitTables.SpecificationOf(row.Fit)),
         ("version", row => row.Fit.Version),
@@ -27,9 +27,17 @@ internal static class FitRanking
 
     public static Table Of(IReadOnlyList<Fit> fits)
     {
-        var rows = fits.GroupBy(fit => (fit.Instrument, Date: fit.Rmse is null ? null : fit.AsOf)).SelectMany(Rank).ToList();
+        // The likelihood of a rate's changes cannot be set against that of its log returns.
+        var rows = fits.GroupBy(fit => (fit.Instrument, Date: fit.Rmse is null ? null : fit.AsOf, Catalog.Find(fit.Model) is RateModel))
+            .SelectMany(Rank)
+            .ToList();
         var shown = Columns.Where(column => rows.Any(row => column.Value(row) is not null)).ToList();
         var (title, note) = Heading(fits);
+        if (fits.DistinctBy(fit => Catalog.Find(fit.Model) is RateModel).Count() > 1)
+        {
+            note += "\nModels of a rate are ranked apart from models of returns; 'calgrid compare' sets them against each other.";
+        }
+
         return new Table(
             title,
             [.. shown.Select(column => column.Column)],
@@ -49,6 +57,11 @@ internal static class FitRanking
         if (fits.All(fit => Catalog.Find(fit.Model).Data == DataKind.Trades))
         {
             return ("Fits to trades", "Each of these models has observations of its own, so their likelihoods cannot rank them.");
+        }
+
+        if (fits.All(fit => Catalog.Find(fit.Model).Data == DataKind.Curve))
+        {
+            return ("Fits to curves", "Each keeps the last curve of its window.");
         }
 
         return fits.Any(fit => fit.Rmse is not null)

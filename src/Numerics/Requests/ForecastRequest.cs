@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Serialization;
@@ -19,6 +20,7 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
     private const int MostSteps = 10_000;
     private const int MostValues = 5_000_000;
     private const int MostMovesInPlace = 1_000_000;
+    private const int MostRateHorizonsInPlace = 12;
 
     /// <summary>The fit's version; by default the current one.</summary>
     public int? Version { get; init; }
@@ -32,7 +34,13 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
     /// <summary>Horizons, in steps, over which the sum of the returns is also forecast, by simulation.</summary>
     public IReadOnlyList<int> Steps { get; init; } = [];
 
-    /// <summary>The paths of that simulation.</summary>
+    /// <summary>For a model of a rate: how far ahead its level is forecast; by default one step.</summary>
+    public Maturity? Horizon { get; init; }
+
+    /// <summary>For a model of a rate: the rate to start from, as a decimal; by default the fit's last.</summary>
+    public double? Spot { get; init; }
+
+    /// <summary>The paths that simulate the sums of returns.</summary>
     public int Paths { get; init; } = 100_000;
 
     /// <summary>The seed of its random numbers.</summary>
@@ -53,6 +61,11 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
                 $"A quantile or confidence level lies between 0 and 1, by 1e-9 at least, such as 0.99, but is {Text.Of(probability)}.");
         }
 
+        if (model is not RateModel && (Horizon is not null || Spot is not null))
+        {
+            throw new InputException($"--horizon and --spot are for models of a rate, and {model.Id} forecasts returns. Give --steps.");
+        }
+
         CheckSimulation();
         return this with
         {
@@ -62,7 +75,9 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
         };
     }
 
-    internal override bool IsLight(IDataSource source) => (long)Paths * Steps.DefaultIfEmpty().Max() <= MostMovesInPlace;
+    internal override bool IsLight(IDataSource source) => Catalog.Find(Model) is RateModel
+        ? Steps.Count <= MostRateHorizonsInPlace
+        : (long)Paths * Steps.DefaultIfEmpty().Max() <= MostMovesInPlace;
 
     internal override IReadOnlyList<WorkItem> Split() =>
     [
@@ -71,6 +86,15 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
 
     internal override Result Aggregate(IReadOnlyList<ItemResult> items) =>
         items[0].HasAnswer ? items[0].Value.To<ForecastResult>() : new ForecastResult(Instrument, Model, Version!.Value);
+
+    internal ForecastResult Summarise(Fit fit, Density density) => new(Instrument, Model, fit.Version)
+    {
+        AsOf = fit.AsOf,
+        Mean = density.Mean,
+        StandardDeviation = Math.Sqrt(density.Variance),
+        Quantiles = [.. Quantiles.Select(probability => new ForecastQuantile(probability, density.Quantile(probability)))],
+        Density = [.. Tabulate(density)],
+    };
 
     private static IEnumerable<DensityPoint> Tabulate(Density density)
     {
@@ -99,6 +123,11 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
     private Computation<ForecastResult> Plan(IDataSource source)
     {
         var (fit, model) = (source.GetFit(Instrument, Model, Version), Catalog.Find(Model));
+        if (model is RateModel rates)
+        {
+            return new RateForecasts(this, rates, fit).Plan();
+        }
+
         if (Steps is [])
         {
             return Computation.Done(Forecast(fit));
@@ -107,11 +136,11 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
         var process = ((IPathModel)model).CreatePaths(ModelInput.Of(fit));
         return HorizonSampler.Plan(process, Steps, Paths, Seed).Select(sums => Forecast(fit) with
         {
-            Horizons = [.. Steps.Zip(sums, (steps, sorted) => Horizon(steps, sorted, (model as IRegimeModel)?.RegimesAhead(fit, steps)))],
+            Horizons = [.. Steps.Zip(sums, (steps, sorted) => Simulated(steps, sorted, (model as IRegimeModel)?.RegimesAhead(fit, steps)))],
         });
     }
 
-    private HorizonForecast Horizon(int steps, double[] sorted, IReadOnlyList<double>? regimes)
+    private HorizonForecast Simulated(int steps, double[] sorted, IReadOnlyList<double>? regimes)
     {
         double Quantile(double probability) => SortedArrayStatistics.Quantile(sorted, probability);
         double TailMean(double probability) => sorted.Take(Math.Max(1, (int)Math.Round(probability * sorted.Length))).Average();
@@ -128,15 +157,10 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
     {
         var filter = ((IDensityModel)Catalog.Find(Model)).CreateFilter(fit);
         var density = filter.Forecast();
-        return new ForecastResult(Instrument, Model, fit.Version)
+        return Summarise(fit, density) with
         {
-            AsOf = fit.AsOf,
-            Mean = density.Mean,
-            StandardDeviation = Math.Sqrt(density.Variance),
-            Quantiles = [.. Quantiles.Select(probability => new ForecastQuantile(probability, density.Quantile(probability)))],
             Risk = [.. Confidence.Select(level => new TailRisk(level, -density.Quantile(1 - level), -density.LowerTailMean(1 - level)))],
             RegimeProbabilities = filter.RegimeProbabilities,
-            Density = [.. Tabulate(density)],
             Warnings = fit.Sound ? [] : [$"Version {fit.Version} failed its checks; 'calgrid fits show' says why."],
         };
     }

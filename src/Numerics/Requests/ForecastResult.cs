@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
@@ -21,7 +22,7 @@ public sealed record TailRisk(double Confidence, double ValueAtRisk, double Expe
 /// <param name="Cumulative">The chance of an outcome at or below it.</param>
 public sealed record DensityPoint(double Value, double Density, double Cumulative);
 
-/// <summary>A simulated forecast of the sum of the next returns.</summary>
+/// <summary>A simulated forecast of the sum of the next returns, or the forecast of a rate so many steps ahead.</summary>
 /// <param name="Steps">The returns summed.</param>
 /// <param name="Mean">The mean of the sum.</param>
 /// <param name="StandardDeviation">Its standard deviation.</param>
@@ -36,7 +37,12 @@ public sealed record HorizonForecast(
     IReadOnlyList<TailRisk> Risk,
     IReadOnlyList<double>? RegimeProbabilities);
 
-/// <summary>The answer to a <see cref="ForecastRequest"/>, in the units of the returns that were fitted.</summary>
+/// <summary>Marks a forecast as one of the level of a rate.</summary>
+/// <param name="Start">The rate now, as a decimal.</param>
+/// <param name="Years">How far ahead the forecast is.</param>
+public sealed record RateHorizon(double Start, double Years);
+
+/// <summary>The answer to a <see cref="ForecastRequest"/>: returns in the units that were fitted, or a rate as a decimal.</summary>
 /// <param name="Instrument">The instrument's name.</param>
 /// <param name="Model">The model's id.</param>
 /// <param name="Version">The version of the fit that was used.</param>
@@ -44,6 +50,10 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
 {
     /// <summary>The time of the last observation seen; the forecast is for the one after it.</summary>
     public DateTime? AsOf { get; init; }
+
+    /// <summary>Null unless the level of a rate is forecast.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RateHorizon? Rate { get; init; }
 
     /// <summary>The mean of the forecast.</summary>
     public double? Mean { get; init; }
@@ -66,13 +76,20 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
     /// <summary>The forecast over each horizon asked for, shortest first.</summary>
     public IReadOnlyList<HorizonForecast> Horizons { get; init; } = [];
 
+    private string Subject => Rate is null ? "log return" : "rate";
+
     internal override IEnumerable<Table> Describe() =>
     [
         Table.OfFacts(
-            $"{Instrument} {Model}, version {Version}: the log return after {(AsOf is { } time ? Text.Of(time) : "the last observation")}",
+            $"{Instrument} {Model}, version {Version}: the {Subject} after {(AsOf is { } time ? Text.Of(time) : "the last observation")}",
+            ("from", Rate?.Start),
+            ("years ahead", Rate?.Years),
             ("mean", Mean),
             ("standard deviation", StandardDeviation)),
-        new("Quantiles", ["probability", new("return", "F6")], Quantiles.Select(point => new object[] { point.Probability, point.Value })),
+        new(
+            "Quantiles",
+            ["probability", new(Rate is null ? "return" : Subject, "F6")],
+            Quantiles.Select(point => new object[] { point.Probability, point.Value })),
         new(
             "Loss of a long position",
             ["confidence", new("VaR", "F6"), new("expected shortfall", "F6")],
@@ -81,20 +98,20 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
             "Regimes, by falling noise",
             ["regime", new("probability", "F4")],
             (RegimeProbabilities ?? []).Select((probability, regime) => new object[] { regime + 1, probability })),
-        HorizonTable(),
+        HorizonTable(withQuantiles: Rate is not null),
     ];
 
     internal override IEnumerable<Chart> Plot()
     {
         var density =
             new Trace("", TraceStyle.Line, [.. Density.Select(point => point.Value)], [.. Density.Select(point => point.Density)]);
-        yield return new Chart("The next return", "log return", "density", [density]);
+        yield return new Chart(Rate is null ? "The next return" : $"The rate after {Rate.Years:G4} years", Subject, "density", [density]);
         if (Horizons.Count > 1)
         {
             double[] x = [.. Horizons.Select(horizon => (double)horizon.Steps)];
             var fan = Quantiles.Select((quantile, index) =>
                 new Trace(Text.Of(quantile.Probability), TraceStyle.Line, x, [.. Horizons.Select(sum => sum.Quantiles[index].Value)]));
-            yield return new Chart("Quantiles of the sum of the next returns", "steps", "log return", [.. fan]);
+            yield return new Chart(Rate is null ? "Quantiles of the sum of the next returns" : "Quantiles", "steps", Subject, [.. fan]);
         }
     }
 
@@ -104,7 +121,7 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
         : HorizonTable(withQuantiles: true);
 
     private Table HorizonTable(bool withQuantiles = false) => new(
-        "The sum of the next returns, simulated",
+        Rate is null ? "The sum of the next returns, simulated" : "The rate further ahead",
         [
             "steps", new("mean", "F6"), new("deviation", "F6"),
             .. from risk in Risk from name in (string[])["VaR", "ES"] select new Column($"{name} {Text.Of(risk.Confidence)}", "F6"),

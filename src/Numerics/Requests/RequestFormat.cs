@@ -22,6 +22,8 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         .With<UpdateRequest>("update")
         .With<RegimesRequest>("regimes")
         .With<PriceRequest>("price")
+        .With<SwaptionsRequest>("swaptions")
+        .With<MortgagesRequest>("mortgages")
         .With<PricingErrorsRequest>("pricing-errors")
         .With<BacktestRequest>("backtest");
 

@@ -53,9 +53,9 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
     internal override Request Resolve(IDataSource source)
     {
         var model = Catalog.Find(Model);
-        if (model is not (IPathModel or TradeModel))
+        if (model is not (IPathModel or TradeModel or RateModel))
         {
-            var able = Catalog.All.Where(other => other is IPathModel or TradeModel).Select(other => other.Id);
+            var able = Catalog.All.Where(other => other is IPathModel or TradeModel or RateModel).Select(other => other.Id);
             throw new InputException($"{model.Id} does not simulate paths. These do: {string.Join(", ", able)}.");
         }
 
@@ -72,7 +72,7 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
         }
 
         ModelArguments.Check([model], ModelSettings, Parameters);
-        new MarketOverrides(Spot).Check();
+        new MarketOverrides(model is RateModel ? null : Spot).Check();
         var resolved =
             this with { Model = model.Id, Version = Instrument is null ? null : source.GetFit(Instrument, model.Id, Version).Version };
 
@@ -94,9 +94,10 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
         var model = Catalog.Find(Model);
         var fit = Instrument is null ? null : source.GetFit(Instrument, Model, Version);
         var input = ModelInput.Of(fit, ModelArguments.SettingsOf(model, ModelSettings), ModelArguments.ParametersOf(model, Parameters));
-        var process = (model as IPathModel)?.CreatePaths(input);
+        var spot = Spot ?? (fit is null && model is not RateModel ? SpotWithoutFit : fit?.Spot);
+        var process = (model as IPathModel)?.CreatePaths(input) ?? (model as RateModel)?.CreatePaths(
+            input, spot ?? throw new InputException("The rate to start from is missing. Give it as a decimal with --spot."));
         var blocks = process is null ? PlanTrades((TradeModel)model, input) : PathWriter.Steps(process, PathCount, StepCount, Seed);
-        var spot = Spot ?? (fit is null ? SpotWithoutFit : fit.Spot);
         string[] warnings = fit is { Sound: false } ? [$"Version {fit.Version} failed its checks; 'calgrid fits show' says why."] : [];
         return blocks.Select(done => new ItemResult { Value = Json.ToElement(new Answer(done, spot, process?.Unit ?? 1, warnings)) });
     }
@@ -113,15 +114,17 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
     {
         public SimulateResult ToResult(SimulateRequest request)
         {
-            var steps = request.StepCount;
+            var (steps, isRate) = (request.StepCount, Catalog.Find(request.Model) is RateModel);
             List<SimulatedPath> paths =
             [
                 .. from block in Blocks
                    from path in Block.Split(block.Returns.Length, steps)
                    let returns = block.Returns.Slice(path.First, steps)
-                   select new SimulatedPath(returns, Prices(returns), block.Times.IsEmpty ? null : block.Times.Slice(path.First, steps)),
+                   select new SimulatedPath(
+                       returns, Prices(returns, isRate), block.Times.IsEmpty ? null : block.Times.Slice(path.First, steps)),
             ];
-            var overflows = paths.Exists(path => path.Prices?.All(double.IsNormal) == false || !path.Returns.All(double.IsFinite));
+            var overflows = paths.Exists(
+                path => path.Prices?.All(isRate ? double.IsFinite : double.IsNormal) == false || !path.Returns.All(double.IsFinite));
             return new SimulateResult(request.Model, paths)
             {
                 Instrument = request.Instrument,
@@ -133,10 +136,12 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
             };
         }
 
-        private double[]? Prices(IEnumerable<double> returns)
+        private double[]? Prices(IEnumerable<double> returns, bool isRate)
         {
             var total = 0.0;
-            return Spot is { } spot ? [.. returns.Select(value => spot * Math.Exp(Unit * (total += value)))] : null;
+            return Spot is { } spot
+                ? [.. returns.Select(value => total += value).Select(sum => isRate ? spot + sum : spot * Math.Exp(Unit * sum))]
+                : null;
         }
     }
 }

@@ -30,6 +30,8 @@ public sealed record SimulateResult(string Model, IReadOnlyList<SimulatedPath> P
 
     private bool AreTrades => Paths is [{ Times: not null }, ..];
 
+    private bool AreRates => Models.Catalog.Find(Model) is Modeling.RateModel;
+
     internal override IEnumerable<Table> Describe()
     {
         if (Paths.Count == 0)
@@ -44,7 +46,7 @@ public sealed record SimulateResult(string Model, IReadOnlyList<SimulatedPath> P
             Table.OfFacts(
                 $"{origin}: {Text.Count(Paths.Count, "simulated path")} of {Text.Count(Steps, AreTrades ? "trade" : "step")}",
                 ("spot", Spot),
-                ("mean return", returns.Mean),
+                (AreRates ? "mean change" : "mean return", returns.Mean),
                 ("standard deviation", returns.StandardDeviation),
                 ("excess kurtosis", returns.Kurtosis),
                 ("last trade", Paths.Max(path => path.Times?[^1]))),
@@ -66,6 +68,7 @@ public sealed record SimulateResult(string Model, IReadOnlyList<SimulatedPath> P
                     : [symbol, path.Index + 1, step + 1, path.Item.Returns[step], path.Item.Prices![step]];
         Column[] columns = AreTrades
             ? ["symbol", "time", "price"]
+            : AreRates ? ["symbol", "path", "step", "change", "rate"]
             : ["symbol", "path", "step", "return", .. Spot is null ? [] : new Column[] { "price" }];
         return new Table("Paths", columns, rows);
     }
@@ -81,7 +84,7 @@ public sealed record SimulateResult(string Model, IReadOnlyList<SimulatedPath> P
 
         var shown = Enumerable.Range(1, StepsShown).Select(part => (int)Math.Ceiling(Steps * (double)part / StepsShown)).Distinct();
         return new Table(
-            Spot is null ? "Log return since the start" : "Price",
+            Spot is null ? "Log return since the start" : AreRates ? "Rate" : "Price",
             ["step", .. shares.Select(share => new Column(Paths.Count == 1 ? "value" : $"{share * 100:F0}%"))],
             shown.Select(Row))
         {

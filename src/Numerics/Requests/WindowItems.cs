@@ -82,7 +82,7 @@ internal sealed class WindowItems(BacktestRequest request)
 
     private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, DensityVariant variant, int window)
     {
-        var series = variant.Model.SeriesOf(source.GetDataset(input.Dataset));
+        var series = variant.SeriesAmong(request.Models, source.GetDataset(input.Dataset));
         var options = ModelArguments.OptionsOf(variant, request.Settings, request.Parameters, request.Seed);
         return Computation.Map([window], (_, cancellation) => Backtester.Forecast(variant.Model, series, window, options, cancellation))
             .Select(forecasts => new ItemResult { Value = Json.ToElement(forecasts[0]) });

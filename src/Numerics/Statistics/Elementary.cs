@@ -17,4 +17,7 @@ internal static class Elementary
                 Math.Atanh(((2 * z.Real) + (z.Magnitude * z.Magnitude)) / (2 + (2 * z.Real) + (z.Magnitude * z.Magnitude))),
                 Math.Atan2(z.Imaginary, 1 + z.Real))
             : Complex.Log(1 + z);
+
+    /// <summary>ln(1 + x) to full precision, by Kahan's device of dividing out the rounding of the sum.</summary>
+    public static double Log1P(double x) => 1 + x is var sum && sum == 1 ? x : Math.Log(sum) * (x / (sum - 1));
 }

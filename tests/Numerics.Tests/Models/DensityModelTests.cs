@@ -20,7 +20,7 @@ public sealed class DensityModelTests
 
     public static TheoryData<string> Variants =>
     [
-        .. Catalog.All.Where(model => model is IDensityModel).Select(model => model.Id),
+        .. Catalog.All.Where(model => model is IDensityModel and not RateModel).Select(model => model.Id),
         "hme:noise=t:average=true", "hme:hidden=2", "hme:inputs=signal", "gated-experts:inputs=signal:hidden=1", "mixture:noise=t",
         "gjr:shocks=nig", "garch:shocks=jumps",
     ];

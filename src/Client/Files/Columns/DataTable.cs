@@ -49,6 +49,12 @@ internal sealed class DataTable : IDisposable
 
     public bool IsEncodingGuessed => _source.IsEncodingGuessed;
 
+    /// <summary>Null in a workbook.</summary>
+    public char? Separator => _rows.Separator;
+
+    /// <summary>The first rows that are not blank, titles and headings included.</summary>
+    public IReadOnlyList<SampleRow> FirstRows => _rows.Sample;
+
     /// <summary>The rows of data that have been loaded.</summary>
     public int RowCount { get; private set; }
 
@@ -147,6 +153,12 @@ internal sealed class DataTable : IDisposable
 
         filter.Finish();
     }
+
+    /// <summary>In place of <see cref="Load"/>: every row that is not blank, as text.</summary>
+    /// <exception cref="InputException">There are too many.</exception>
+    public List<SampleRow> ReadCells(int mostRows) => _rows.Take(mostRows + 1) is var rows && rows.Count <= mostRows
+        ? rows
+        : throw new InputException($"{Name} has more than {mostRows} rows, which is the limit. Split it.");
 
     /// <summary>The number in the file of a row of data.</summary>
     public int LineOf(int row)

@@ -1,5 +1,6 @@
 using CalGrid.Client.Files.Columns;
 using CalGrid.Client.Files.Parsing;
+using CalGrid.Client.Files.Rates;
 using CalGrid.Client.Files.Sources;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
@@ -41,6 +42,11 @@ internal sealed class HistoryReader
             throw new InputException($"{_table.Name} has two columns for '{twice}'. Pick one by its number with --column.");
         }
 
+        // Beside a curve, a name that is no maturity names the whole curve.
+        var isCurve = _symbols is null
+            ? _choices.Count > 1 && _choices.TrueForAll(choice => Tenors.IsTenor(choice.Symbol!))
+            : _table.RoleOf(_symbols.Index) == Role.Expiry;
+        instrument = isCurve && instrument is not null && !Tenors.IsTenor(instrument) ? null : instrument;
         var columns = Load(MarketFile.Pick(_choices, choice => choice.Symbol, instrument, _table.Name));
         var histories = MarketFile.Pick([.. columns.SelectMany(Split)], history => history.Symbol, instrument, _table.Name);
         if (histories.TrueForAll(history => history.Count == 0))
@@ -57,7 +63,11 @@ internal sealed class HistoryReader
 
         var kind = KindOf(histories);
         var symbols = histories.ConvertAll(history => history.Finish(kind, _inputs, isOneOfMany: histories.Count > 1));
-        return new Reading(kind, _table.RowCount, symbols, _table.Findings);
+        var (heading, hasPercent) = (_table.Headings[_choices[0].Index], columns.Exists(column => column.Numbers.HasPercent));
+        return new Reading(kind, _table.RowCount, symbols, _table.Findings)
+        {
+            Curves = kind == FileKind.Curve ? new CurveReader(symbols, heading, hasPercent, _table.Findings) : null,
+        };
     }
 
     // A column of closes may be headed 'price' too, so it also takes times of day to tell trades.

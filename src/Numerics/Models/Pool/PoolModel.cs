@@ -28,7 +28,7 @@ internal sealed class PoolModel : ReturnModel, IPathModel
         + "hme:experts=3:lags=1:noise=t:starts=8:average=true";
 
     private static readonly Setting<NameList> Members = new(
-        new SettingInfo("members", StandardMembers, "density models other than pool, such as gjr:shocks=t,hme", "The models to mix."),
+        new SettingInfo("members", StandardMembers, "models of returns other than pool, such as gjr:shocks=t,hme", "The models to mix."),
         text => text.Split(',', StringSplitOptions.TrimEntries) is var names && names.All(CanBeMember) ? new NameList(names) : null);
 
     private static readonly Setting<double> Holdout =
@@ -81,7 +81,7 @@ internal sealed class PoolModel : ReturnModel, IPathModel
             .Select(fit => fit with { Settings = ReturnScale.Of(sample, options.Settings).Choices });
     }
 
-    private static bool CanBeMember(string name) => DensityVariant.Parse(name).Model is not PoolModel;
+    private static bool CanBeMember(string name) => DensityVariant.Parse(name).Model is not (PoolModel or RateModel);
 
     private static ReturnModel ModelOf(Fit member) => (ReturnModel)Catalog.Find(member.Model);
 
