@@ -15,7 +15,7 @@ internal sealed class Query(Func<string, StringValues> values)
     public static readonly string[] PriceNames =
     [
         "model", "strike", "maturity", "type", "exercise", "version", "spot", "rate", "dividend", "set", "param", "seed", "bounds",
-        "payoff", "barrier", "dates", "every", "start", "elapsed", "average", "extreme", "account",
+        "curve", "payoff", "barrier", "dates", "every", "start", "elapsed", "average", "extreme", "account",
     ];
 
     public static Query Of(HttpContext http) => new(name => http.Request.Query[name]);
@@ -82,6 +82,7 @@ internal sealed class Query(Func<string, StringValues> values)
             Instrument = instrument,
             Spot = Number("spot"),
             Rate = Number("rate"),
+            Curve = Word("curve") is { } stored ? new CurveChoice { Instrument = stored } : null,
             Dividend = Number("dividend"),
             Bounds = Parse<bool>("bounds", "true or false", text => bool.TryParse(text, out var value) ? value : null) ?? false,
         };

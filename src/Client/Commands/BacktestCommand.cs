@@ -27,7 +27,7 @@ internal static class BacktestCommand
             common,
             [
                 files, models, instrument, from, to, .. windows.All, rebalance,
-                .. quotes.ForMarket, .. common.Reading.ForData, .. common.ForModels,
+                .. quotes.ForMarket, .. quotes.Curve.All, .. common.Reading.ForData, .. common.ForModels,
             ],
             session => session.RunAsync(windows.Apply(
                 session,
@@ -38,6 +38,7 @@ internal static class BacktestCommand
                     From = session.Get(from),
                     To = session.Get(to),
                     Rate = session.Get(quotes.Rate),
+                    Curve = quotes.Curve.Of(session),
                     Dividend = session.Get(quotes.Dividend),
                     Exercise = session.Get(quotes.Exercise),
                     RebalanceDays = session.Get(rebalance) ?? BacktestRequest.DefaultRebalanceDays,

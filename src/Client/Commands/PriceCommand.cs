@@ -27,6 +27,7 @@ internal sealed class PriceCommand
         "--valuation-date", "Where a dated maturity starts. Default: the fit's day, else today.");
     private readonly Option<bool> _density = Flags.Switch("--density", "Add each maturity's state-price density.");
     private readonly Option<bool> _bounds = Flags.Switch("--bounds", "Add the bounds that the fit's quotes set in any model.");
+    private readonly CurveOptions _curve = new();
     private readonly ExoticFlags _exotic = new();
 
     public static Command Build(Terminal terminal) => new PriceCommand().Create(terminal);
@@ -38,7 +39,7 @@ internal sealed class PriceCommand
         _common,
         [
             _models, _instrument, _version, _strikes, _maturities, _type, _exercise, _contracts, _spot, _rate, _dividend, _date, _density,
-            _bounds, .. _exotic.All, .. _common.Reading.ForContracts, .. _common.ForModels,
+            _bounds, .. _curve.All, .. _exotic.All, .. _common.Reading.ForContracts, .. _common.ForModels,
         ],
         session => session.RunAsync(RequestOf(session)));
 
@@ -53,6 +54,7 @@ internal sealed class PriceCommand
             Parameters = _common.ParametersOf(session.Parsed),
             Spot = session.Get(_spot),
             Rate = session.Get(_rate),
+            Curve = _curve.Of(session),
             Dividend = session.Get(_dividend),
             ValuationDate = session.Get(_date),
             Density = session.Get(_density),

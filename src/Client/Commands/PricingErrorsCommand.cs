@@ -24,7 +24,10 @@ internal static class PricingErrorsCommand
             "Price a chain of quotes from stored fits, and give their relative errors (AARPE) by moneyness.",
             terminal,
             common,
-            [file, instrument, models, version, from, to, quotes.Spot, .. quotes.ForMarket, .. common.Reading.ForData, .. common.ForModels],
+            [
+                file, instrument, models, version, from, to, quotes.Spot, .. quotes.ForMarket, .. quotes.Curve.All,
+                .. common.Reading.ForData, .. common.ForModels,
+            ],
             session =>
             {
                 var chain = session.ReadInstruments([session.Get(file)!], session.Get(instrument))[0];
@@ -39,6 +42,7 @@ internal static class PricingErrorsCommand
                     To = session.Get(to),
                     Spot = session.Get(quotes.Spot),
                     Rate = session.Get(quotes.Rate),
+                    Curve = quotes.Curve.Of(session),
                     Dividend = session.Get(quotes.Dividend),
                     Exercise = session.Get(quotes.Exercise),
                     Seed = common.SeedOf(session.Parsed),

@@ -51,7 +51,10 @@ internal sealed class DiscountCurve
     public double Forward(double from, double to) => (LogDiscount(from) - LogDiscount(to)) / (to - from);
 
     /// <summary>A warning if the curve is used on a day far from its own.</summary>
-    public IEnumerable<string> WarningsOn(DateOnly? day) => Math.Abs(day?.DayNumber - Date?.DayNumber ?? 0) > MostDaysOld
-        ? [$"The discount curve is that of {Text.Of(Date!.Value)}, and it is used for {Text.Of(day!.Value)}."]
-        : [];
+    public IEnumerable<string> WarningsOn(DateOnly? day) => Staleness(Date, day);
+
+    public static IEnumerable<string> Staleness(DateOnly? quoted, DateOnly? used) =>
+        Math.Abs(used?.DayNumber - quoted?.DayNumber ?? 0) > MostDaysOld
+            ? [$"The discount curve is that of {Text.Of(quoted!.Value)}, and it is used for {Text.Of(used!.Value)}."]
+            : [];
 }

@@ -28,6 +28,18 @@ internal sealed record ForwardCurve(double Spot, IReadOnlyList<CurvePoint> Point
     public ForwardCurve WithRatesShifted(double shift) =>
         this with { Points = [.. Points.Select(point => point with { Rate = point.Rate + shift })] };
 
+    /// <summary>The same spot and dividend yields, with the rates of a discount curve.</summary>
+    public ForwardCurve WithRates(DiscountCurve discounts)
+    {
+        // Beyond its last point a discount curve keeps its forward rate, and this one its zero rate.
+        const double FarYears = 50;
+        var maturities = discounts.Points.Concat(Points.Count > 1 ? Points : []).Select(point => point.Maturity).Append(FarYears);
+        return this with
+        {
+            Points = [.. maturities.Distinct().Order().Select(years => new CurvePoint(years, discounts.Zero(years), Dividend(years)))],
+        };
+    }
+
     /// <summary>Whether one rate and one yield hold at every maturity.</summary>
     public bool IsFlat() => Points.All(point => point.Rate == Points[0].Rate && point.Dividend == Points[0].Dividend);
 

@@ -78,6 +78,10 @@ internal sealed record Valuation
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public PriceDetails? Details { get; init; }
 
+    /// <summary>The mean of the underlying at maturity, where it is not traded and so does not grow as the market's forward.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Forward { get; init; }
+
     /// <summary>Why a value is null, or what else the user should know.</summary>
     public string? Warning { get; init; }
 

@@ -38,6 +38,10 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
     /// <inheritdoc cref="CalibrateRequest.Rate"/>
     public double? Rate { get; init; }
 
+    /// <inheritdoc cref="CalibrateRequest.Curve"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <inheritdoc cref="CalibrateRequest.Dividend"/>
     public double? Dividend { get; init; }
 
@@ -106,6 +110,7 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         var resolved = this with
         {
             Models = [.. Models.Select(NameOf).Distinct()],
+            Curve = Curve?.Resolve(source, Rate),
             Instruments = [.. Instruments.Select(input => PriorFits.Pin(input, models, Settings, source))],
         };
 
@@ -146,7 +151,7 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
             Settings = ModelArguments.SettingsOf(model, Settings),
             Pinned = ModelArguments.ParametersOf(model, Parameters),
             Training = new DateWindow(From, To),
-            Market = Market,
+            Market = Market with { Curve = Curve?.Open(source) },
             Seed = Seed,
             Prior = PriorFits.Find(input, model, Settings, source),
         };

@@ -58,7 +58,10 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
     /// <summary>For quotes: the interest rate, a decimal a year. By default the data's, else implied by put-call parity.</summary>
     public double? Rate { get; init; }
 
-    /// <summary>For quotes: a discount curve in place of <see cref="Rate"/>. Each day's quotes take that day's row of a dataset.</summary>
+    /// <summary>
+    /// A discount curve in place of <see cref="Rate"/>. Each day's quotes take that day's row of a dataset, and a fit to a history
+    /// keeps the row of its last day for its prices.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public CurveChoice? Curve { get; init; }
 
@@ -155,7 +158,15 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
         _ => Json.NameOf(kind),
     };
 
-    private static Fit Stamp(Fit fit, InstrumentData input, Model model, CalibrationOptions options) => fit with
+    private static Fit WithCurve(Fit fit, Model model, CalibrationOptions options)
+    {
+        var day = fit.AsOf is { } time ? DateOnly.FromDateTime(time) : (DateOnly?)null;
+        return model.Data is DataKind.Series or DataKind.Trades && options.Market.Curve?.Invoke(day) is { } curve
+            ? fit with { Curve = ForwardCurve.Flat(1, 0).WithRates(curve).Points, Warnings = [.. fit.Warnings, .. curve.WarningsOn(day)] }
+            : fit;
+    }
+
+    private static Fit Stamp(Fit fit, InstrumentData input, Model model, CalibrationOptions options) => WithCurve(fit, model, options) with
     {
         Instrument = input.Instrument,
         Model = model.Id,

@@ -38,6 +38,12 @@ public sealed record CurveChoice
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public CurveQuoting Quoting { get; init; }
 
+    /// <summary>An instrument's own curve; null if it has none.</summary>
+    internal static CurveChoice? StoredWith(string instrument, IDataSource source) =>
+        source.FindCurrentVersion(instrument, DiscountCurveModel.Name) is { } version
+            ? new() { Instrument = instrument, Version = version }
+            : null;
+
     /// <summary>Checks the choice, and fixes the version of a stored curve.</summary>
     /// <param name="rate">The request's flat rate, which must not be given as well.</param>
     /// <exception cref="InputException">It names no curve, or two.</exception>

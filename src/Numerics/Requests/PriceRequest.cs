@@ -52,6 +52,10 @@ public sealed record PriceRequest(
     /// <summary>The interest rate, as a decimal a year, continuously compounded; by default the fit's curve, else 0.</summary>
     public double? Rate { get; init; }
 
+    /// <summary>A discount curve in place of <see cref="Rate"/>; for fits without rates, by default the instrument's stored one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <summary>The dividend yield or foreign rate, in the units of <see cref="Rate"/>; by default the fit's curve, else 0.</summary>
     public double? Dividend { get; init; }
 
@@ -107,14 +111,28 @@ public sealed record PriceRequest(
 
         models.ForEach(CheckPrices);
         ModelArguments.Check(models, Settings, Parameters);
-        Market.Check();
+        (models.TrueForAll(model => model is RateModel) ? Market with { Spot = null } : Market).Check();
         var countsFromToday = Instrument is null && Contracts.Any(HasDate);
-        return this with
+        var pinned = this with
         {
             Models = [.. models.Select(model => model.Id)],
             Versions = PinVersions(Instrument, Versions, models, source),
             ValuationDate = ValuationDate ?? (countsFromToday ? DateOnly.FromDateTime(DateTime.Today) : null),
         };
+        return pinned with { Curve = pinned.FixCurve(source) };
+    }
+
+    private CurveChoice? FixCurve(IDataSource source)
+    {
+        if (Curve is null && (Rate is not null || Instrument is null))
+        {
+            return null;
+        }
+
+        var fits = Versions.Select(version => source.GetFit(Instrument!, version.Key, version.Value)).ToList();
+        var day = ValuationDate ?? (fits.Max(fit => fit.AsOf) is { } time ? DateOnly.FromDateTime(time) : null);
+        var curve = Curve ?? (fits.TrueForAll(fit => fit.Curve is null) ? CurveChoice.StoredWith(Instrument!, source) : null);
+        return curve?.Fix(source, Rate, day);
     }
 
     private static bool HasDate(OptionTerms? contract) => contract?.Maturity.Date is not null
@@ -154,7 +172,9 @@ public sealed record PriceRequest(
         if (model is not IPricingModel)
         {
             var pricers = Catalog.All.Where(entry => entry.Sides[^1] is IPricingModel).Select(entry => entry.Id);
-            throw new InputException($"{model.Id} does not price options. Choose from: {string.Join(", ", pricers)}.");
+            throw new InputException(model is ISwaptionModel or IMortgageModel
+                ? $"{model.Id} prices no options on an asset. Use 'calgrid {(model is ISwaptionModel ? "swaptions" : "mortgages")}'."
+                : $"{model.Id} does not price options. Choose from: {string.Join(", ", pricers)}.");
         }
     }
 

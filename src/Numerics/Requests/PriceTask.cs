@@ -45,6 +45,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         var date = request.ValuationDate ?? (fit?.AsOf is { } asOf ? DateOnly.FromDateTime(asOf) : null);
         var secondsPerYear = ((IPricingModel)model).SecondsPerYear(settings);
         var curve = CurveOf(request, fit);
+        curve = request.Curve is { } discounts ? curve.WithRates(discounts.Open(source)(null)) : curve;
         var reader = new ContractReader(date, secondsPerYear, curve.Spot);
         var input = new PricingInput([.. request.Contracts.Select(reader.Read)], curve, parameters, settings)
         {
@@ -61,6 +62,11 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         {
             throw new InputException(
                 $"Densities are given for at most {MostDensities} maturities, but there are {DensityMaturities.Count}.");
+        }
+
+        if (Request.Density && Model is RateModel)
+        {
+            throw new InputException($"--density is for the log return of an asset. For the rate of {Model.Id}, use 'calgrid forecast'.");
         }
 
         if (Request.Bounds && Input.Fit?.Rmse is null)
@@ -81,8 +87,9 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     public Computation<PriceOutcome> Plan() => Values().Then(valuations =>
     {
         List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
-        return ImpliedVolatilities.Of(Input.Contracts, Input.Market, [.. finite.Select(valuation => valuation.Price)])
-            .Then(volatilities => Densities().Select(densities => Report(finite, volatilities, densities)));
+        var market = VolatilityMarket(finite);
+        return ImpliedVolatilities.Of(Input.Contracts, market, [.. finite.Select(valuation => valuation.Price)])
+            .Then(volatilities => Densities().Select(densities => Report(finite, volatilities, market, densities)));
     });
 
     /// <summary>What the answer holds besides prices, when no contract needs a remark.</summary>
@@ -125,6 +132,23 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         return new ForwardCurve(spot, [.. points.Select(Override)]);
     }
 
+    /// <summary>The market in which Black's volatility is implied. For an option on a rate, the forward is the model's mean.</summary>
+    private ForwardCurve VolatilityMarket(List<Valuation> values)
+    {
+        if (!values.Exists(value => value.Forward is not null))
+        {
+            return Input.Market;
+        }
+
+        var points =
+            from priced in Input.Contracts.Zip(values, (contract, value) => (contract.Maturity, value.Forward)).Distinct()
+            where priced.Forward is not null
+            let rate = Input.Market.Rate(priced.Maturity)
+            orderby priced.Maturity
+            select new CurvePoint(priced.Maturity, rate, rate - (Math.Log(Math.Max(priced.Forward!.Value, 1e-100)) / priced.Maturity));
+        return new ForwardCurve(1, [.. points]);
+    }
+
     private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() => Request.Density
         ? Computation.All(DensityMaturities.Select(maturity => Computation.Attempt(() => StatePrices.Of(Model, Input, maturity))))
         : new([]);
@@ -132,9 +156,10 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     private PriceOutcome Report(
         List<Valuation> values,
         IReadOnlyList<double?> volatilities,
+        ForwardCurve market,
         IReadOnlyList<Outcome<StatePriceDensity>> shapes)
     {
-        var notes = values.Select((value, index) => NoteOn(index, value, volatilities[index])).ToList();
+        var notes = values.Select((value, index) => NoteOn(index, value, volatilities[index], market)).ToList();
         List<StatePriceDensity> densities = [.. shapes.Select(shape => shape.Value).OfType<StatePriceDensity>()];
         string[] refusals =
         [
@@ -158,12 +183,13 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))]);
     }
 
-    private string? NoteOn(int index, Valuation valuation, double? volatility) => valuation.Price is { } price && volatility is null
-        ? $"{valuation.Warning} {WhyNoVolatility(Input.Contracts[index], price)}".TrimStart()
-        : valuation.Warning;
+    private string? NoteOn(int index, Valuation valuation, double? volatility, ForwardCurve market) =>
+        valuation.Price is { } price && volatility is null
+            ? $"{valuation.Warning} {WhyNoVolatility(Input.Contracts[index], market, price)}".TrimStart()
+            : valuation.Warning;
 
-    private string WhyNoVolatility(Contract contract, double price) =>
-        contract.Exotic is null ? ImpliedVolatility.WhyNone(contract, Input.Market, price)
+    private static string WhyNoVolatility(Contract contract, ForwardCurve market, double price) =>
+        contract.Exotic is null ? ImpliedVolatility.WhyNone(contract, market, price)
         : ExoticVolatility.IsDefined(contract) ? "No one volatility gives this price."
         : "This kind of contract has no implied volatility.";
 
@@ -191,9 +217,14 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
 
     private IEnumerable<string> MarketWarnings()
     {
-        if (Request.Rate is null && Input.Fit?.Curve is null)
+        if (Request is { Rate: null, Curve: null } && Input.Fit?.Curve is null)
         {
             yield return "No rate is given, so 0 is used. Give one with --rate.";
+        }
+
+        foreach (var warning in DiscountCurve.Staleness(Request.Curve?.Date, ValuationDate))
+        {
+            yield return warning;
         }
 
         if (Input.Fit is { Sound: false } fit)

@@ -38,6 +38,10 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
     /// <inheritdoc cref="CalibrateRequest.Rate"/>
     public double? Rate { get; init; }
 
+    /// <inheritdoc cref="CalibrateRequest.Curve"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <inheritdoc cref="CalibrateRequest.Dividend"/>
     public double? Dividend { get; init; }
 
@@ -72,6 +76,7 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
         return this with
         {
             Models = [.. models.Select(model => model.Id)],
+            Curve = Curve?.Resolve(source, Rate),
             Versions = PriceRequest.PinVersions(Instrument, Versions, models, source),
         };
     }
@@ -97,8 +102,12 @@ public sealed record PricingErrorsRequest(string Instrument, IReadOnlyList<strin
             ?? throw new InputException("Pricing errors are measured against option quotes, and this data holds none.");
         var fit = source.GetFit(Instrument, model.Id, Versions[model.Id]);
         var input = ModelInput.Of(fit, ModelArguments.SettingsOf(model, ModelSettings), ModelArguments.ParametersOf(model, Parameters));
-        var options =
-            new CalibrationOptions { Settings = new SettingValues(Settings), Training = new DateWindow(From, To), Market = Market };
+        var options = new CalibrationOptions
+        {
+            Settings = new SettingValues(Settings),
+            Training = new DateWindow(From, To),
+            Market = Market with { Curve = Curve?.Open(source) },
+        };
         return new RelativePricingErrors((IPricingModel)model, input, Seed).Against(chain, options)
             .Select(found => new ItemResult { Value = Json.ToElement(new Answer(found.Errors, found.Warnings)) });
     }

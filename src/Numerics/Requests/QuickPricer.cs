@@ -17,7 +17,8 @@ internal sealed class QuickPricer(PriceTask task, Func<Contract, Valuation?> val
     /// <summary>Null if the fit's model has no quick way.</summary>
     public static QuickPricer? Of(Fit fit, IDataSource source)
     {
-        if (Catalog.Of(fit) is not IPricingModel model || fit.Spot is null)
+        // A fit without rates takes its instrument's stored curve, which may change while the fit does not.
+        if (Catalog.Of(fit) is not IPricingModel model || fit.Spot is null || fit.Curve is null)
         {
             return null;
         }

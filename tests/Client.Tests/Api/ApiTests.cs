@@ -47,6 +47,29 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
         Assert.Equal(1, VersionOf((await Server.SendAsync($"GET /v1/instruments/B/{Price}100")).Text));
     }
 
+    [Fact]
+    public async Task AnUploadedCurve_ServesPricesSwaptionsAndMortgages()
+    {
+        await Server.CalibrateAsync("C", "maturity,zero\n1,0.04\n10,0.04", "discount-curve");
+        const string Curve = """ "curve": { "instrument": "C" } """;
+        async Task<JsonNode> AnswerAsync(string members) =>
+            (await Server.SendAsync("POST /v1/answers", $"{{ {members} }}")).Expect(200).Json;
+
+        var (stored, flat) = (
+            await Server.SendAsync($"GET /v1/instruments/A/{Price}100&curve=C"),
+            await Server.SendAsync($"GET /v1/instruments/A/{Price}100&rate=0.04"));
+        var caplet = await AnswerAsync(
+            $$""" "command": "swaptions", {{Curve}}, "parameters": { "c1": 0.2 }, "deals": [{ "expiry": 1, "type": "caplet" }] """);
+        var pool = await AnswerAsync($$"""
+            "command": "mortgages", {{Curve}}, "parameters": { "a": 0.1, "sigma": 0.01 },
+            "pools": [{ "oas": 0.02, "cashFlows": [{ "shock": 0, "flows": [1] }] }]
+            """);
+
+        Near.Absolute((double)flat.Json["prices"][0]["price"], (double)stored.Expect(200).Json["prices"][0]["price"], 1e-12);
+        Near.Absolute(4 * (Math.Exp(0.01) - 1), (double)caplet["prices"][0]["forward"], 1e-12);
+        Near.Absolute(Math.Exp(-0.005), (double)pool["pools"][0]["price"], 1e-12);
+    }
+
     [Theory]
     [InlineData("POST /v1/jobs", "{", 400, "not valid JSON")]
     [InlineData("POST /v1/jobs", "", 400, "not valid JSON")]

@@ -92,10 +92,11 @@ internal sealed class RatePricer
         var market = _input.Market.At(years);
         var diffusion = DiffusionOf(market.Carry, 1);
         var centre = Horizon.Of(diffusion, _method, Spot, years, _input.Settings.Find(ShortRateSettings.Substeps), cancellation);
+        var mean = _isAsset ? (double?)null : centre.Law.Mean;
         double Price(RateLaw law, Contract contract) => market.Discount(years) * law.MeanPayoff(contract.Sign, contract.Strike);
         if (!_input.WithGreeks || centre.Warning is not null)
         {
-            return contract => new Valuation { Price = Price(centre.Law, contract), Warning = centre.Warning };
+            return contract => new Valuation { Price = Price(centre.Law, contract), Forward = mean, Warning = centre.Warning };
         }
 
         RateLaw[] Both(Func<int, (Diffusion Diffusion, double Spot)> bumped) =>
@@ -115,6 +116,7 @@ internal sealed class RatePricer
             return new Valuation
             {
                 Price = price,
+                Forward = mean,
                 Delta = delta,
                 Gamma = gamma,
                 Vega = Slope(bySigma, Bump * diffusion.Sigma),

@@ -11,16 +11,18 @@ internal sealed record ImpliedCurve(ForwardCurve Curve, IReadOnlyList<string> Wa
     /// <exception cref="InputException">The spot or the rate is neither given nor implied.</exception>
     public static ImpliedCurve Of(IReadOnlyList<Quote> quotes, MarketOverrides given)
     {
+        var discounts = given.Curve?.Invoke(quotes[0].Date);
         List<Expiry> expiries =
         [
-            .. quotes.Where(quote => quote.Maturity > 0).GroupBy(quote => quote.Maturity).Select(own => Expiry.Of([.. own], given)),
+            .. quotes.Where(quote => quote.Maturity > 0).GroupBy(quote => quote.Maturity)
+                .Select(own => Expiry.Of([.. own], given with { Rate = discounts?.Zero(own.Key) ?? given.Rate })),
         ];
         if (expiries.Count == 0)
         {
             throw new InputException("Every option has expired by the date of its quote.");
         }
 
-        var warnings = new List<string>();
+        List<string> warnings = [.. discounts?.WarningsOn(quotes[0].Date) ?? []];
         var spot = given.Spot ?? Median(quotes, quote => quote.Underlying) ?? ImpliedSpot(expiries, warnings);
         var rates = ImpliedRates(expiries, spot, warnings);
         List<CurvePoint> points = [.. expiries.Select(expiry => expiry.Point(spot, rates)).OfType<CurvePoint>()];
