@@ -40,11 +40,11 @@ internal sealed class RequestLimits(ApiSettings limits)
         var largest = text?.Split(',', '/', '[', ']', '"').Max(item => Text.ToNumber(item)) ?? 0;
         switch (name.Split('.')[^1])
         {
-            case "steps":
-                Check("steps", largest, limits.MostSteps, nameof(limits.MostSteps));
+            case ("steps" or "hedges") and var counted:
+                Check(counted, largest, limits.MostSteps, nameof(limits.MostSteps));
                 break;
-            case "paths":
-                Check("paths", largest, limits.MostPaths, nameof(limits.MostPaths));
+            case ("paths" or "scenarios") and var counted:
+                Check(counted, largest, limits.MostPaths, nameof(limits.MostPaths));
                 break;
             case "starts":
                 Check("starts", largest, limits.MostStarts, nameof(limits.MostStarts));

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using CalGrid.Client.Files;
+using CalGrid.Client.Files.Columns;
+using CalGrid.Client.Files.Sources;
 using CalGrid.Client.Grids;
 using CalGrid.Client.Output;
 using CalGrid.Client.Pages;
@@ -92,6 +94,16 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
         var file = ContractFile.Read(CheckInput(path), ReadOptions, type, exercise, exotic);
         Announce(file.Findings);
         return file.Contracts;
+    }
+
+    /// <summary>Reads a table that is no market data, such as a book, and says what was found on the way.</summary>
+    public T ReadTable<T>(string path, Func<DataTable, T> read)
+    {
+        using var content = FileSource.OpenPath(CheckInput(path));
+        using var table = new DataTable(FileSource.NameOf(path), content, ReadOptions);
+        var value = read(table);
+        Announce(table.Findings);
+        return value;
     }
 
     /// <summary>Gives back the path of a file that will be read, unless the command would then write over it.</summary>

@@ -10,6 +10,9 @@ internal interface IPricingModel
     /// <summary>The contracts that it prices. A request refuses the others by name, so <see cref="Price"/> meets no other exotic.</summary>
     IReadOnlyList<ContractKind> Contracts => [ContractKind.European];
 
+    /// <summary>Whether even a European price takes a simulation, which costs much the same for one strike as for many.</summary>
+    bool SimulatesEuropeans => false;
+
     /// <summary>What a maturity in seconds is divided by. A model that runs in trading time overrides the calendar's value.</summary>
     double SecondsPerYear(SettingValues settings) => 365 * 86_400;
 

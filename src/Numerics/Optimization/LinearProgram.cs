@@ -28,7 +28,7 @@ internal sealed record LinearSolution(LinearStatus Status, double[] Values, doub
 /// <param name="hasIntegers">Whether variables may be integer, which decides the solver.</param>
 internal sealed class LinearProgram(bool hasIntegers = false) : IDisposable
 {
-    private readonly Solver _solver = Create(hasIntegers);
+    private readonly Solver _solver = Solver.CreateSolver(hasIntegers ? "SCIP" : "GLOP");
     private readonly List<Variable> _variables = [];
     private readonly List<double> _costs = [];
 
@@ -58,8 +58,18 @@ internal sealed class LinearProgram(bool hasIntegers = false) : IDisposable
 
     public void SetBounds(int variable, double lower, double upper) => _variables[variable].SetBounds(lower, upper);
 
-    public LinearSolution Minimize(TimeSpan? timeLimit = null, CancellationToken cancellation = default)
+    /// <summary>Gives the search for integers a point to start from.</summary>
+    public void Suggest(IReadOnlyList<(int Variable, double Value)> point)
     {
+        using var variables = new MPVariableVector(point.Select(entry => _variables[entry.Variable]).ToList());
+        _solver.SetHint(variables, [.. point.Select(entry => entry.Value)]);
+    }
+
+    public LinearSolution Minimize(TimeSpan? timeLimit = null, long nodeLimit = -1, CancellationToken cancellation = default)
+    {
+        // SCIP would take Ctrl+C for itself. GLOP's presolve would discard the last basis.
+        _solver.SetSolverSpecificParametersAsString(
+            hasIntegers ? $"misc/catchctrlc = FALSE\nlimits/totalnodes = {nodeLimit}" : "use_preprocessing: false use_dual_simplex: true");
         _solver.SetTimeLimit(timeLimit is { } limit ? Math.Max(1, (long)limit.TotalMilliseconds) : 0);
         var status = Solve(cancellation);
         if (status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE)
@@ -77,16 +87,6 @@ internal sealed class LinearProgram(bool hasIntegers = false) : IDisposable
     {
         _variables.ForEach(variable => variable.Dispose());
         _solver.Dispose();
-    }
-
-    private static Solver Create(bool hasIntegers)
-    {
-        var solver = Solver.CreateSolver(hasIntegers ? "SCIP" : "GLOP");
-
-        // SCIP would take Ctrl+C for itself. GLOP's presolve would discard the last basis.
-        solver.SetSolverSpecificParametersAsString(
-            hasIntegers ? "misc/catchctrlc = FALSE" : "use_preprocessing: false use_dual_simplex: true");
-        return solver;
     }
 
     private Solver.ResultStatus Solve(CancellationToken cancellation)

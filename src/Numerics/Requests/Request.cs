@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -63,7 +64,11 @@ internal sealed record ItemResult
     /// <summary>Anything else that the request's <see cref="Request.Aggregate"/> needs.</summary>
     public JsonElement? Value { get; init; }
 
-    internal bool HasAnswer => Fits.Count > 0 || Value is not null;
+    /// <summary>Whether <see cref="Value"/> only gives the details of the failures, so that the item has not succeeded.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool OnlyExplains { get; init; }
+
+    internal bool HasAnswer => Fits.Count > 0 || (Value is not null && !OnlyExplains);
 }
 
 /// <summary>Stored data and fits. Both are immutable, so reading them by id or version keeps a computation pure.</summary>

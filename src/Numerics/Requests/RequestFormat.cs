@@ -24,6 +24,9 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         .With<PriceRequest>("price")
         .With<SwaptionsRequest>("swaptions")
         .With<MortgagesRequest>("mortgages")
+        .With<HedgeRequest>("hedge")
+        .With<RiskRequest>("risk")
+        .With<OptimizeRequest>("optimize")
         .With<PricingErrorsRequest>("pricing-errors")
         .With<BacktestRequest>("backtest");
 

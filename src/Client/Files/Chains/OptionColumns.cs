@@ -71,6 +71,15 @@ internal sealed class OptionColumns
         _ => null,
     };
 
+    /// <summary>Null for a word that names no style.</summary>
+    public static ExerciseStyle? ExerciseOf(string word) => Letters.Key(word) switch
+    {
+        "european" or "e" or "eu" or "europaisch" or "europeenne" or "europea" => ExerciseStyle.European,
+        "american" or "a" or "am" or "amerikanisch" or "americaine" or "americana" => ExerciseStyle.American,
+        "bermudan" or "bermuda" => ExerciseStyle.Bermudan,
+        _ => null,
+    };
+
     /// <summary>Null if it is marked as missing.</summary>
     public double? StrikeAt(int row, bool allowsZero = false) => _strikes?.Values[row] switch
     {
@@ -107,12 +116,10 @@ internal sealed class OptionColumns
     private OptionType? ReadType(RowSource row, int column, string text) =>
         NumberText.IsMissing(text) ? null : TypeOf(text) ?? throw _table.Error(row, column, "is neither call nor put");
 
-    private ExerciseStyle? ReadExercise(RowSource row, int column, string text) => Letters.Key(text) switch
+    private ExerciseStyle? ReadExercise(RowSource row, int column, string text) => ExerciseOf(text) switch
     {
         _ when NumberText.IsMissing(text) => null,
-        "european" or "e" or "eu" or "europaisch" or "europeenne" or "europea" => ExerciseStyle.European,
-        "american" or "a" or "am" or "amerikanisch" or "americaine" or "americana" => ExerciseStyle.American,
-        "bermudan" or "bermuda" when TakesBermudan => ExerciseStyle.Bermudan,
+        { } style when style != ExerciseStyle.Bermudan || TakesBermudan => style,
         _ => throw _table.Error(row, column, TakesBermudan ? "is not european, american or bermudan" : "is neither european nor american"),
     };
 

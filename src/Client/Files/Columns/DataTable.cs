@@ -71,6 +71,11 @@ internal sealed class DataTable : IDisposable
 
     public int? Find(params IEnumerable<Role> roles) => All(roles).FirstOrNull();
 
+    /// <summary>The first column with one of some headings, whatever its case and punctuation.</summary>
+    public int? Headed(params IEnumerable<string> headings) => headings
+        .SelectMany(heading => AllColumns.Where(column => Letters.Key(Headings[column]) == Letters.Key(heading)))
+        .FirstOrNull();
+
     /// <summary>The column that a user names by its heading, or by its number from 1.</summary>
     /// <exception cref="InputException">There is none.</exception>
     public int Named(string name)
@@ -120,13 +125,14 @@ internal sealed class DataTable : IDisposable
         return Ask(create(column));
     }
 
+    /// <param name="everyRowCounts">For a book, which must not lose a faulty row that looks like a unit or a footer.</param>
     /// <exception cref="InputException">A row cannot be read, or there is none.</exception>
-    public void Load()
+    public void Load(bool everyRowCounts = false)
     {
         Column[] columns = [.. _columns];
-        var filter = new RowFilter(this, columns);
+        var filter = new RowFilter(this, columns, everyRowCounts);
         var (mostRows, nextLine) = (Math.Min(Limits.MostRows, Limits.MostCells / columns.Length), 0);
-        _rows.StartAt(Layout.FirstDataRow);
+        _rows.StartAt(Layout.FirstDataRow - (everyRowCounts ? Layout.Below.Count : 0));
         while (_rows.MoveNext())
         {
             if (!filter.Admits(_rows))

@@ -6,7 +6,8 @@ using CalGrid.Numerics.Serialization;
 namespace CalGrid.Client.Files.Columns;
 
 /// <summary>Tells a table's rows of data from blank rows, comments, repeated headings and a footer, and checks their width.</summary>
-internal sealed class RowFilter(DataTable table, Column[] columns)
+/// <param name="everyRowCounts">Whether a row that looks like a unit or a footer is data all the same.</param>
+internal sealed class RowFilter(DataTable table, Column[] columns, bool everyRowCounts)
 {
     private readonly Column _key = columns[0];
     private readonly int _width = table.Headings.Count;
@@ -69,7 +70,7 @@ internal sealed class RowFilter(DataTable table, Column[] columns)
 
         // Without a date beside it, a bad value at either end looks just like a unit or a footer.
         Action<string> say = _width == 1 ? table.Findings.Warn : table.Findings.Note;
-        if (table.Layout.Below is [var first, ..])
+        if (!everyRowCounts && table.Layout.Below is [var first, ..])
         {
             say($"row {first.Line} ('{Quote(first)}') is read as part of the headings.");
         }
@@ -102,6 +103,11 @@ internal sealed class RowFilter(DataTable table, Column[] columns)
         if (table.Layout.HeadingRow?.Cells.Take(_width).SequenceEqual(row.Cells.Take(_width)) is true)
         {
             return false;
+        }
+
+        if (everyRowCounts)
+        {
+            return true;
         }
 
         var hasNumbers = columns.OfType<NumberColumn>().Any(column => row.KindAt(column.Index) == CellKind.Number);

@@ -31,6 +31,8 @@ internal sealed class AcdAcbModel : TradeModel, IPricingModel
 
     public double SecondsPerYear(SettingValues settings) => YearOf(settings);
 
+    public bool SimulatesEuropeans => true;
+
     public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
 
     public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Pricer(input).Plan();

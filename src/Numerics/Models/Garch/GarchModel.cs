@@ -50,6 +50,8 @@ internal sealed class GarchModel(VarianceKind kind) : ReturnModel, IPricingModel
 
     public IReadOnlyList<ContractKind> Contracts => [ContractKind.European, .. ExoticPaths.Kinds];
 
+    public bool SimulatesEuropeans => true;
+
     public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
 
     public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Pricer(input).Plan();

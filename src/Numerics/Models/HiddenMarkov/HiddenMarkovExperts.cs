@@ -22,6 +22,8 @@ internal sealed class HiddenMarkovExperts() : RegressingExperts(defaultTolerance
 
     public IReadOnlyList<ContractKind> Contracts => [ContractKind.European, .. ExoticPaths.Kinds];
 
+    public bool SimulatesEuropeans => true;
+
     public TimeSpan EstimateCost(PricingInput input) => Pricer(input).EstimateCost();
 
     public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Pricer(input).Plan();

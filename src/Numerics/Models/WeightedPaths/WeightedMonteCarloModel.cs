@@ -54,6 +54,8 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
 
     public override IReadOnlyList<ContractKind> Contracts => [ContractKind.European, .. ExoticPaths.Kinds];
 
+    public override bool SimulatesEuropeans => true;
+
     protected override IReadOnlyList<Setting> OwnSettings =>
         [Paths, Benchmark.Matching, Benchmark.Count, Variance, Buckets, Prior, Volatility, Kappa, Rho];
 

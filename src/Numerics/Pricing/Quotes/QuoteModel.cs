@@ -24,6 +24,8 @@ internal abstract class QuoteModel : Model, IPricingModel
 
     public abstract IReadOnlyList<ContractKind> Contracts { get; }
 
+    public virtual bool SimulatesEuropeans => false;
+
     public TimeSpan EstimateCost(PricingInput input) => Batch(input).EstimateCost();
 
     public Computation<IReadOnlyList<Valuation>> Price(PricingInput input) => Batch(input).Plan();

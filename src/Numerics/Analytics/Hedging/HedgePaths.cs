@@ -1,0 +1,104 @@
+using CalGrid.Numerics.Analytics.Underlyings;
+using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Statistics;
+
+namespace CalGrid.Numerics.Analytics.Hedging;
+
+/// <summary>The real-world paths that a hedge is tried on: log returns of the spot as fractions, on a clock of years.</summary>
+/// <param name="Name">What an answer calls them.</param>
+/// <param name="Moves">About the steps or trades of one path, besides its hedging dates.</param>
+internal sealed record HedgePaths(string Name, PathProcess Process, double Moves)
+{
+    private const int PilotTrades = 1000;
+
+    /// <summary>Exact steps of geometric Brownian motion, or of a log price that reverts to its trend.</summary>
+    public static HedgePaths Lognormal(HedgedBook book) => new(book.Reversion > 0 ? "mean-reverting" : "lognormal", Each((seed, path) =>
+    {
+        var (random, speed, trend) = (new PathRandom(seed, path), book.Reversion, book.Drift - (book.Variance / 2));
+        var (time, aboveTrend) = (0.0, -book.GapToTrend);
+        return next =>
+        {
+            var years = next - time;
+            var (kept, span) = speed == 0 ? (1, years) : (Math.Exp(-speed * years), -Elementary.ExpM1(-2 * speed * years) / (2 * speed));
+            (time, aboveTrend) = (next, (kept * aboveTrend) + (book.Volatility * Math.Sqrt(span) * random.Normal()));
+            return book.GapToTrend + (trend * time) + aboveTrend;
+        };
+    }), 0);
+
+    public static HedgePaths Of(IRandomVolatility volatility, HedgedBook book)
+    {
+        var process = Each((seed, path) =>
+        {
+            var random = new PathRandom(seed, path);
+            var (gather, time, total) = (volatility.Start(random), 0.0, 0.0);
+            return next =>
+            {
+                var variance = gather(next - time);
+                (total, time) = (total + (book.Drift * (next - time)) - (variance / 2) + (Math.Sqrt(variance) * random.Normal()), next);
+                return total;
+            };
+        });
+        return new(volatility is TwoStateVolatility ? "two-state" : "exp-ou", process, volatility.MovesPerYear * book.Maturity);
+    }
+
+    /// <summary>A model's own paths; for one that only prices, those of the diffusion that has its prices.</summary>
+    public static Computation<HedgePaths> Of(ModelInMarket model, HedgedBook book) => model.Model switch
+    {
+        IPathModel steps => Computation.Done(new HedgePaths(
+            model.Model.Id,
+            new BridgedProcess(steps.CreatePaths(model.Input), model.Scale, book.Volatility),
+            book.Maturity * model.Scale.StepsPerYear)),
+        TradeModel trades => Computation.Done(OfTrades(trades, model.Input, book.Maturity)),
+        IPricingModel => MimickingDiffusion.Plan(model, book).Select(diffusion =>
+            new HedgePaths(model.Model.Id, Each(diffusion.Start), MimickingDiffusion.Steps)),
+        _ => throw new InputException($"{model.Model.Id} neither simulates nor prices, so it gives no paths to hedge on."),
+    };
+
+    private static HedgePaths OfTrades(TradeModel model, ModelInput input, double maturity)
+    {
+        var year = TradeModel.YearOf(input.Settings);
+        var start = input.Fit?.AsOf is { } asOf ? TradeModel.HoursOf(input.Settings).SecondsSinceOpen(asOf) : 0;
+        var wait = model.CreateTicks(input, start, new RandomStream(0, 0)).Take(PilotTrades).Average(tick => tick.Wait);
+        var process = Each((seed, path) =>
+        {
+            var ticks = model.CreateTicks(input, start, new RandomStream(seed, path)).GetEnumerator();
+            var (due, pending, total) = (0.0, 0.0, 0.0);
+            return years =>
+            {
+                while (due <= years * year && ticks.MoveNext())
+                {
+                    (total, due, pending) = (total + pending, due + ticks.Current.Wait, ticks.Current.LogReturn);
+                }
+
+                return total;
+            };
+        });
+        return new(model.Id, process, maturity * year / wait);
+    }
+
+    private static PathByPath Each(Func<long, long, Func<double, double>> start) => new(start);
+
+    /// <param name="start">Gives, for a seed and a path's number, its log return at each of some rising times.</param>
+    private sealed class PathByPath(Func<long, long, Func<double, double>> start) : PathProcess
+    {
+        public override PathWalker CreateWalker<TLanes>() => new Walker(start);
+
+        private sealed class Walker(Func<long, long, Func<double, double>> start) : PathWalker
+        {
+            private Func<double, double>[] _paths = [];
+
+            public override void Restart(long seed, long firstPath) =>
+                _paths = [.. Enumerable.Range(0, Paths).Select(path => start(seed, firstPath + path))];
+
+            public override void Observe(double time, Span<double> logReturns)
+            {
+                for (var path = 0; path < Paths; path++)
+                {
+                    logReturns[path] = _paths[path](time);
+                }
+            }
+        }
+    }
+}
