@@ -184,14 +184,14 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     }
 
     private string? NoteOn(int index, Valuation valuation, double? volatility, ForwardCurve market) =>
-        valuation.Price is { } price && volatility is null
-            ? $"{valuation.Warning} {WhyNoVolatility(Input.Contracts[index], market, price)}".TrimStart()
-            : valuation.Warning;
-
-    private static string WhyNoVolatility(Contract contract, ForwardCurve market, double price) =>
-        contract.Exotic is null ? ImpliedVolatility.WhyNone(contract, market, price)
-        : ExoticVolatility.IsDefined(contract) ? "No one volatility gives this price."
-        : "This kind of contract has no implied volatility.";
+        (valuation.Price, volatility, Input.Contracts[index]) switch
+        {
+            ({ } price, null, { Exotic: null } plain) =>
+                $"{valuation.Warning} {ImpliedVolatility.WhyNone(plain, market, price)}".TrimStart(),
+            (not null, null, var exotic) when ExoticVolatility.IsDefined(exotic) =>
+                $"{valuation.Warning} No volatility gives this price.".TrimStart(),
+            _ => valuation.Warning,
+        };
 
     // One line for each distinct note, naming the first contract that it concerns.
     private IEnumerable<string> Summarise(IEnumerable<string?> notes)
@@ -225,6 +225,11 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         foreach (var warning in DiscountCurve.Staleness(Request.Curve?.Date, ValuationDate))
         {
             yield return warning;
+        }
+
+        if (Input.Contracts.Any(contract => contract.Exotic is not null && !ExoticVolatility.IsDefined(contract)))
+        {
+            yield return "Barrier and digital options, and lookbacks with dates, have no implied volatility.";
         }
 
         if (Input.Fit is { Sound: false } fit)

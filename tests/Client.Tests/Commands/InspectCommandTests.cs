@@ -7,6 +7,20 @@ public sealed class InspectCommandTests : IDisposable
     public void Dispose() => _tool.Dispose();
 
     [Fact]
+    public async Task AChain_ShowsItsArbitrage_AndTheRepairCanBeWritten()
+    {
+        string[] rows = ["90,1,call,13,100,0", "100,1,call,9,100,0", "110,1,call,4,100,0"];
+        var (file, repairs) = (_tool.Folder.Write("chain.csv", ["strike,maturity,type,price,spot,rate", .. rows]), _tool.Folder.PathOf("out.csv"));
+
+        var day = (await _tool.RunAsync("inspect --json", file, "--repairs", repairs)).Expect(0).Json["instruments"][0]["arbitrage"][0];
+
+        Assert.Equal((false, "butterfly"), ((bool)day["arbitrageFree"], (string)day["violations"][0]["kind"]));
+        Near.Absolute(0.5, (double)day["violations"][0]["size"], 1e-9);
+        Assert.StartsWith("chain,,1,100,call,9,8.", File.ReadAllLines(repairs)[1]);
+        Assert.Contains("butterfly", (await _tool.RunAsync("inspect", file)).Expect(0).Out);
+    }
+
+    [Fact]
     public async Task Inspect_ShowsTheReading_AndMakesNoStore()
     {
         var file = _tool.Folder.Write("x.csv", ["Date;Close;Adj Close", "15.01.2024;2;2,5", "14.01.2024;-;-", "12.01.2024;1;1,5"]);

@@ -39,6 +39,30 @@ public sealed class PriceCommandTests : IDisposable
         Assert.Contains(cause, (await _tool.RunAsync($"{TableI} {flags}")).Expect(2).Error);
 
     [Fact]
+    public async Task ExoticTerms_AreTheSameAsFlagsAndAsColumns()
+    {
+        const string Flat = "price --model black-scholes --param sigma=0.2 --spot 100 --rate 0.03 --json";
+        (string Row, string Flags)[] contracts =
+        [
+            ("100,1,put,,Down-and-out,85,30d,,,", "--strike 100 --type put --payoff down-and-out --barrier 85 --every 30d"),
+            (",1,put,,lookback,,,,104,", "--type put --payoff lookback --extreme 104"),
+            ("100,1,put,bermudan,,,,0.25 180d,,", "--strike 100 --type put --exercise bermudan --dates 0.25,180d"),
+            (",1,call,,forward-start,,,,,90d", "--payoff forward-start --start 90d"),
+            ("100,1,call,,,,,,,", "--strike 100"),
+        ];
+        var file = _tool.Folder.Write(
+            "exotics.csv", ["strike,maturity,type,exercise,payoff,barrier,every,dates,extreme,start", .. contracts.Select(own => own.Row)]);
+
+        var batch = (await _tool.RunAsync($"{Flat} --contracts", file)).Expect(0).Json["prices"].AsArray();
+
+        foreach (var (contract, row) in contracts.Zip(batch))
+        {
+            var single = (await _tool.RunAsync($"{Flat} --maturity 1 {contract.Flags}")).Expect(0).Json["prices"][0];
+            Assert.Equal(single.ToJsonString(), row.ToJsonString());
+        }
+    }
+
+    [Fact]
     public async Task BadContract_IsNamedByRowAndColumn()
     {
         var file = _tool.Folder.Write("contracts.csv", ["strike,maturity,type", "100,1,call", "100,1,straddle"]);

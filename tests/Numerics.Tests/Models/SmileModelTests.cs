@@ -16,7 +16,7 @@ public sealed class SmileModelTests
     [InlineData("local-vol", "paths=10000 greeks=false", 4e-3)]
     [InlineData("smile-surface", "paths=10000 greeks=false starts=1", 2e-3)]
     [InlineData("smile-surface", "paths=10000 greeks=false starts=2 form=sinh components=1", 2e-3)]
-    [InlineData("markov-chain", "", 0.03)]
+    [InlineData("markov-chain", "", 5e-3)]
     [InlineData("weighted-mc", "paths=12000", 5e-3)]
     public void AFlatSmile_GivesBlackScholes_ForEveryContractThatTheModelPrices(string model, string settings, double tolerance)
     {

@@ -23,6 +23,9 @@ internal sealed record ChainDesign(ChainPrior Prior, IReadOnlyList<ChainDate> Da
     /// <summary>Half an hour: a maturity that is typed with a few digits still meets its date.</summary>
     public const double SameDate = 6e-5;
 
+    /// <summary>Whether a node stands for the cell around it, so that a barrier inside the cell takes only its share of the node.</summary>
+    public bool HasCells { get; init; }
+
     /// <summary>The prices that a step to a date starts from.</summary>
     public double[] NodesBefore(int date) => date == 0 ? [1] : Dates[date - 1].Nodes;
 

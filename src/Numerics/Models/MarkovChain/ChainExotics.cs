@@ -12,7 +12,7 @@ namespace CalGrid.Numerics.Models.MarkovChain;
 internal sealed class ChainExotics(ChainDesign design, double[] multipliers, PricingInput input) : IPriceBatch
 {
     private const int MostAddedDates = 400;
-    private const string NoGreeks = "The chain gives no Greeks for an exotic contract, whose price moves in steps as it crosses nodes.";
+    private const string NoGreeks = "The chain gives no Greeks for this kind of contract.";
 
     private readonly List<IGrouping<Schedule, int>> _groups =
         [.. Enumerable.Range(0, input.Contracts.Count).GroupBy(index => DatesOf(input.Contracts[index]))];
@@ -86,15 +86,26 @@ internal sealed class ChainExotics(ChainDesign design, double[] multipliers, Pri
             values = date == last ? payoffs : values;
             for (var node = 0; node < values.Length && watched.Contains(date); node++)
             {
-                values[node] = contract.Kind == ContractKind.Bermudan ? Math.Max(values[node], payoffs[node])
-                    : contract.Exotic!.IsBreachedAt(prices[node]) ? 0
-                    : values[node];
+                values[node] = contract.Kind == ContractKind.Bermudan
+                    ? Math.Max(values[node], payoffs[node])
+                    : values[node] * Survival(contract.Exotic!, prices, node);
             }
 
             values = chain.Back(date, values);
         }
 
         return values[0];
+    }
+
+    private double Survival(Exotic exotic, double[] prices, int node)
+    {
+        if (!design.HasCells || node == 0 || node == prices.Length - 1)
+        {
+            return exotic.IsBreachedAt(prices[node]) ? 0 : 1;
+        }
+
+        var (bottom, top) = ((prices[node - 1] + prices[node]) / 2, (prices[node] + prices[node + 1]) / 2);
+        return Math.Clamp((exotic.IsDown ? top - exotic.Barrier : exotic.Barrier - bottom) / (top - bottom), 0, 1);
     }
 
     private double ForwardStart(Chain chain, Contract contract, int last)

@@ -20,6 +20,9 @@ internal sealed record ChainPricer(ChainDesign Design, Lazy<Chain> Chain, double
 
     public override double Volatility { get; } = Size * Math.Sqrt(Design.Dates[^1].Variance / Design.Dates[^1].Maturity);
 
+    // Prices are straight between nodes, so a narrower spread would step from node to node.
+    public override double DigitalHalfWidth => Design.HasCells ? 0.04 : base.DigitalHalfWidth;
+
     public override string? Warning(Slice slice) => slice.Maturity > Design.Dates[^1].Maturity + ChainDesign.SameDate
         ? $"The price is extrapolated: after the last expiry, at {Design.Dates[^1].Maturity:G4} years, the chain moves lognormally."
         : null;

@@ -115,7 +115,7 @@ internal sealed class MarkovChainModel : QuoteModel
         var dates = prior == ChainPrior.Trinomial ? ChainNodes.AtStrikes(benchmarks, volatility, settings.Get(Mu))
             : settings.Find(HalfWidth) is { } halfWidth ? ChainNodes.Shared(benchmarks, volatility, settings.Get(Nodes), halfWidth)
             : ChainNodes.Widening(benchmarks, volatility, settings.Get(Nodes));
-        return new ChainDesign(prior, dates, benchmarks);
+        return new ChainDesign(prior, dates, benchmarks) { HasCells = prior == ChainPrior.Lognormal && settings.Find(HalfWidth) is null };
     }
 
     private static Fit FitOf(ChainDesign design, QuoteSet quotes, bool listsTransitions, CancellationToken cancellation)

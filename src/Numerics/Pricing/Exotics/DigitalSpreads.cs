@@ -7,16 +7,14 @@ namespace CalGrid.Numerics.Pricing.Exotics;
 /// <summary>Prices digitals as narrow spreads of European options, in any model whose prices hold no simulation error.</summary>
 internal sealed class DigitalSpreads : IPriceBatch
 {
-    // In deviations to maturity. The spread then misses the digital by about 1e-7.
-    private const double HalfWidth = 1e-3;
-
     private readonly PricingInput _input;
-    private readonly double _volatility;
+    private readonly double _halfWidth;
     private readonly IPriceBatch _legs;
 
-    public DigitalSpreads(PricingInput input, double volatility, Func<PricingInput, IPriceBatch> european)
+    /// <param name="halfWidth">Of a spread that ends in a year, as a share of its strike.</param>
+    public DigitalSpreads(PricingInput input, double halfWidth, Func<PricingInput, IPriceBatch> european)
     {
-        (_input, _volatility) = (input, volatility);
+        (_input, _halfWidth) = (input, halfWidth);
         _legs = european(
             input with
             {
@@ -30,7 +28,7 @@ internal sealed class DigitalSpreads : IPriceBatch
         [.. _input.Contracts.Zip(legs.Chunk(2), (contract, pair) => Spread(contract, pair[0], pair[1]))]);
 
     private double Offset(Contract contract) =>
-        contract.Strike * Math.Clamp(HalfWidth * _volatility * Math.Sqrt(contract.Maturity), 1e-7, HalfWidth);
+        contract.Strike * Math.Clamp(_halfWidth * Math.Sqrt(contract.Maturity), 1e-7, 0.05);
 
     private Contract Leg(Contract contract, int side) =>
         contract with

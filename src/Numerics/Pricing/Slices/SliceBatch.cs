@@ -30,7 +30,7 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input) : IPric
             SplitBatch.Of(
                 part,
                 contract => contract.Kind == ContractKind.Digital,
-                digitals => new DigitalSpreads(digitals, pricer.Volatility, Plain),
+                digitals => new DigitalSpreads(digitals, pricer.DigitalHalfWidth * pricer.Volatility, Plain),
                 exotics);
         return SplitBatch.Of(input, contract => contract.Exotic is not null, Exotic, Plain);
     }
