@@ -1,3 +1,4 @@
+using CalGrid.Client.Files;
 using CalGrid.Client.Grids;
 using CalGrid.Grains;
 using CalGrid.Numerics;
@@ -51,6 +52,17 @@ public sealed class GridClient : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(data);
         return _datasets.Add(data);
+    }
+
+    /// <summary>Reads a market data file as the tool does, and keeps its instruments' data for later requests.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="instrument">Picks one of its symbols, or names its only instrument.</param>
+    /// <param name="warn">Is told what looks wrong in the file; by default that goes to the trace.</param>
+    /// <exception cref="InputException">The file cannot be read, or has more than one reading.</exception>
+    public IReadOnlyList<InstrumentData> AddFile(string path, string? instrument = null, Action<string>? warn = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return [.. MarketFile.Read(path, instrument, warn ?? Say).Select(read => new InstrumentData(read.Instrument, AddDataset(read.Data)))];
     }
 
     /// <summary>Runs a request to its end. An instrument that cannot be handled is listed in <see cref="Result.Failures"/>.</summary>

@@ -31,6 +31,11 @@ internal sealed class JobRunner(Session session)
     public async Task<object> AnswerAsync(Request request)
     {
         CheckDetach();
+        if (!session.NamesGrid && request.AnswerAlone(session.Cancellation) is { } answer)
+        {
+            return Announce(answer);
+        }
+
         var submission = await session.Grid.SubmitAsync(request, session.Datasets, session.Cancellation);
         if (submission.Job is not { } job)
         {

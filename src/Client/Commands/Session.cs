@@ -36,6 +36,10 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, Terminal
 
     public IGrid Grid => _grid ??= GridChoice.Open(parsed, common, terminal, cancellation);
 
+    /// <summary>Whether the command line names a server, a cluster or settings, and not just a store.</summary>
+    public bool NamesGrid =>
+        common.Connection.Options.Any(option => option.Name != "--store" && parsed.GetResult(option) is { Implicit: false });
+
     public ReadOptions ReadOptions => common.Reading.Of(parsed);
 
     public bool WantsJson => parsed.GetValue(common.Json);

@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Text.Json.Serialization;
+using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
@@ -81,19 +82,23 @@ public sealed record PriceRequest(
         return resolved;
     }
 
+    internal override Result? AnswerAlone(CancellationToken cancellation) =>
+        Instrument is null ? AnswerWithin(LongestLightWork, new LocalRunner(), cancellation) : null;
+
     /// <summary>
-    /// A server's short cut: the answer of the plain loop, with each model set up once and nothing serialised on the way.
+    /// A short cut: the answer of the plain loop, with the one model set up once and nothing serialised on the way.
     /// Null if it would take longer than <paramref name="limit"/>.
     /// </summary>
-    internal PriceResult? AnswerWithin(TimeSpan limit, IDataSource source)
+    internal PriceResult? AnswerWithin(TimeSpan limit, IDataSource source, CancellationToken cancellation = default)
     {
         var resolved = Pin(source);
-        if (Density || resolved.TasksOf(source) is not [var task] || task.EstimateCost() > limit)
+        if (Density || Bounds || resolved.TasksOf(source) is not [var task] || task.EstimateCost() > limit)
         {
             return null;
         }
 
-        var (batch, failures) = task.Plan().Run();
+        var outcome = Computation.Attempt(task.Plan).Run(cancellation);
+        var (batch, failures) = outcome.Value ?? new PriceOutcome(null, [new Failure(Instrument, task.Model.Id, outcome.Refusal!)]);
         return resolved.Assemble(batch is null ? [] : [batch]) with
         {
             Status = Result.StatusOf(batch is not null, failures.Count > 0),

@@ -23,6 +23,10 @@ public abstract record Request
     /// <summary>Whether a resolved request is quick and stores nothing, so that it can be answered in place, without a silo.</summary>
     internal virtual bool IsLight(IDataSource source) => false;
 
+    /// <summary>The answer to a request that is quick and needs no store, so that no grid need be opened; else null.</summary>
+    /// <exception cref="InputException">The request is wrong as a whole.</exception>
+    internal virtual Result? AnswerAlone(CancellationToken cancellation) => null;
+
     /// <summary>The items, which succeed or fail independently. This must be quick: data is read when an item is planned.</summary>
     internal abstract IReadOnlyList<WorkItem> Split();
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Pricing.Quotes;
 using MathNet.Numerics.Distributions;
@@ -17,6 +18,7 @@ internal sealed class BenchmarkLayout
     private readonly IReadOnlyList<Benchmark> _options;
     private readonly double[] _strikes;
     private readonly int[] _firstOfDate;
+    private readonly int[] _firstCall;
     private readonly double[][] _edges;
     private readonly int _buckets;
 
@@ -26,6 +28,7 @@ internal sealed class BenchmarkLayout
         (_options, _buckets, _strikes) = (options, Math.Max(buckets, 1), [.. options.Select(option => option.Strike)]);
         Dates = [.. smiles.Select(smile => smile[0].Maturity)];
         _firstOfDate = [.. Enumerable.Range(0, Dates.Length + 1).Select(date => smiles.Take(date).Sum(smile => smile.Count))];
+        _firstCall = [.. smiles.Zip(_firstOfDate, (smile, first) => first + smile.Count(option => option.Strike < 1))];
         double[] deviations = [.. smiles.Select(smile => Benchmark.AtTheMoney(smile) * Math.Sqrt(smile[0].Maturity))];
         _edges = Array.ConvertAll<double, double[]>(deviations, deviation =>
             [.. Enumerable.Range(1, _buckets - 1).Select(edge => Math.Exp(deviation * Normal.InvCDF(0, 1, (double)edge / _buckets)))]);
@@ -46,17 +49,13 @@ internal sealed class BenchmarkLayout
     public DualPenalty Penalty { get; }
 
     /// <param name="shares">For each date, each path's price over the forward.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(double[][] shares, int path, CashFlowRow row)
     {
         row.Count = 0;
         for (var date = 0; date < shares.Length; date++)
         {
-            var share = shares[date][path];
-            for (var option = _firstOfDate[date]; option < _firstOfDate[date + 1]; option++)
-            {
-                var gain = _strikes[option] < 1 ? _strikes[option] - share : share - _strikes[option];
-                row.Add(option, double.MaxNative(gain, 0));
-            }
+            AddOptions(date, shares[date][path], row);
         }
 
         for (var date = 0; date < shares.Length; date++)
@@ -66,10 +65,35 @@ internal sealed class BenchmarkLayout
 
         for (var date = 1; date < shares.Length && _buckets > 1; date++)
         {
-            var found = Array.BinarySearch(_edges[date - 1], shares[date - 1][path]);
-            var (bucket, middle) = (found < 0 ? ~found : found, _buckets / 2);
+            var (bucket, middle) = (0, _buckets / 2);
+            foreach (var edge in _edges[date - 1])
+            {
+                bucket += shares[date - 1][path] > edge ? 1 : 0;
+            }
+
             var column = _strikes.Length + shares.Length + ((date - 1) * (_buckets - 1)) + (bucket > middle ? bucket - 1 : bucket);
             row.Add(column, bucket == middle ? 0 : shares[date][path] - shares[date - 1][path]);
+        }
+    }
+
+    // Strikes rise, so the options that pay are those between the forward and the price.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddOptions(int date, double share, CashFlowRow row)
+    {
+        var (first, end) = (_firstCall[date], _firstCall[date]);
+        while (first > _firstOfDate[date] && _strikes[first - 1] > share)
+        {
+            first--;
+        }
+
+        while (end < _firstOfDate[date + 1] && _strikes[end] < share)
+        {
+            end++;
+        }
+
+        for (var option = first; option < end; option++)
+        {
+            row.Add(option, Math.Abs(share - _strikes[option]));
         }
     }
 

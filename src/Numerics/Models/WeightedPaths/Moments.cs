@@ -16,18 +16,22 @@ internal sealed class CashFlowRow(int width)
 
     public int Count { get; set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int column, double value)
     {
-        (Columns[Count], Values[Count]) = (column, value);
-        Count += value != 0 ? 1 : 0;
+        var entry = Count;
+        Columns[entry] = column;
+        Values[entry] = value;
+        Count = entry + (value != 0 ? 1 : 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Dot(double[] multipliers)
     {
-        var sum = 0.0;
-        for (var entry = 0; entry < Count; entry++)
+        var (columns, values, count, sum) = (Columns, Values, Count, 0.0);
+        for (var entry = 0; entry < count; entry++)
         {
-            sum += multipliers[Columns[entry]] * Values[entry];
+            sum += multipliers[columns[entry]] * values[entry];
         }
 
         return sum;

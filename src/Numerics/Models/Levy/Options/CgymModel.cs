@@ -33,7 +33,7 @@ internal sealed class CgymModel : LevyQuoteModel
     protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var variance = Math.Pow(quotes.TypicalVolatility(), 2);
-        SearchAxis[] Axes(double leastDecay) => [new(1e-5, 1e4), new(leastDecay, 1e4), new(0, LargestFittedY), new(0, 100)];
+        SearchAxis[] Axes(double leastDecay) => [new(1e-5, 1e4), new(leastDecay, 1e3), new(0, LargestFittedY), new(0, 100)];
 
         // Each side starts with half of the variance.
         double[] Start(double decay, double y) => [variance / 2 * Math.Pow(decay, 2 - y) / SpecialFunctions.Gamma(2 - y), decay, y, 0];

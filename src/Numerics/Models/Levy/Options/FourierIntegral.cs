@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace CalGrid.Numerics.Models.Levy.Options;
 
@@ -18,8 +19,8 @@ internal sealed class FourierIntegral(Func<Complex, Complex> exponent, double of
     private const int Bends = 5;
 
     private readonly Contour?[] _contours = new Contour?[2 * Bends];
-    private double[] _sizes = [];
-    private double[] _phases = [];
+    private double[] _sizes = new double[256];
+    private double[] _phases = new double[256];
 
     /// <summary>NaN if no contour tames the integrand.</summary>
     public double At(double x, double time)
@@ -44,18 +45,19 @@ internal sealed class FourierIntegral(Func<Complex, Complex> exponent, double of
     }
 
     // Writes each term's logarithm until they are negligible, and gives their count; null if they grow on the way.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int? Terms(Contour contour, double x, double time)
     {
-        var nodes = contour.Nodes;
-        if (_sizes.Length < nodes.Length)
+        var ceiling = (time * contour[0].Exponent.Real) - (contour[0].Z.Imaginary * x) + MostGrowth;
+        for (var node = 0; node < contour.Length; node++)
         {
-            (_sizes, _phases) = (new double[nodes.Length], new double[nodes.Length]);
-        }
+            if (node == _sizes.Length)
+            {
+                Array.Resize(ref _sizes, 2 * node);
+                Array.Resize(ref _phases, 2 * node);
+            }
 
-        var ceiling = (time * nodes[0].Exponent.Real) - (nodes[0].Z.Imaginary * x) + MostGrowth;
-        for (var node = 0; node < nodes.Length; node++)
-        {
-            ref readonly var own = ref nodes[node];
+            ref readonly var own = ref contour[node];
             var growth = (time * own.Exponent.Real) - (own.Z.Imaginary * x);
             if (!(growth <= ceiling))
             {
@@ -72,7 +74,7 @@ internal sealed class FourierIntegral(Func<Complex, Complex> exponent, double of
             }
         }
 
-        return nodes.Length;
+        return contour.Length;
     }
 
     private Node NodeAt(double s, double angle, double step)
@@ -89,11 +91,17 @@ internal sealed class FourierIntegral(Func<Complex, Complex> exponent, double of
     {
         private const double Step = 0.12;
 
-        public Node[] Nodes { get; } =
-        [
-            .. Enumerable
-                .Range(0, (int)(Furthest / (share * Step)))
-                .Select(node => owner.NodeAt(node * share * Step, share * angle, share * Step)),
-        ];
+        private Node[] _nodes = [];
+
+        public int Length { get; } = (int)(Furthest / (share * Step));
+
+        /// <summary>Most integrals end early, so nodes are made when they are first needed.</summary>
+        public ref readonly Node this[int node] => ref (node < _nodes.Length ? _nodes : Extend())[node];
+
+        private Node[] Extend()
+        {
+            var further = Enumerable.Range(_nodes.Length, 16 + (_nodes.Length / 4));
+            return _nodes = [.. _nodes, .. further.Select(node => owner.NodeAt(node * share * Step, share * angle, share * Step))];
+        }
     }
 }
