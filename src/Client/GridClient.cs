@@ -62,7 +62,10 @@ public sealed class GridClient : IAsyncDisposable
     public IReadOnlyList<InstrumentData> AddFile(string path, string? instrument = null, Action<string>? warn = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return [.. MarketFile.Read(path, instrument, warn ?? Say).Select(read => new InstrumentData(read.Instrument, AddDataset(read.Data)))];
+        return
+        [
+            .. MarketFile.Read(path, instrument, warn ?? Say).Select(read => new InstrumentData(read.Instrument, AddDataset(read.Data))),
+        ];
     }
 
     /// <summary>Runs a request to its end. An instrument that cannot be handled is listed in <see cref="Result.Failures"/>.</summary>

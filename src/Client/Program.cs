@@ -1,4 +1,6 @@
+using CalGrid.Client;
 using CalGrid.Client.Commands;
 using CalGrid.Client.Output;
 
-return await CommandLine.RunAsync(args, Terminal.OfConsole(), CancellationToken.None);
+using var profile = StartupProfile.Start(args);
+return CommandLine.RunAsync(args, Terminal.OfConsole(), CancellationToken.None).GetAwaiter().GetResult();

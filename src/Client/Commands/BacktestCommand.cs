@@ -22,7 +22,6 @@ internal static class BacktestCommand
         var windows = new WindowOptions();
         return Commands.Create(
             "backtest",
-            "Refit models through a history: test their value at risk, or their next-day prices and hedges.",
             terminal,
             common,
             [

@@ -31,7 +31,6 @@ internal static class CalibrateCommand
             takesCurves: session.Get(models)!.Any(model => Catalog.Find(model).Data == DataKind.Curve));
         return Commands.Create(
             "calibrate",
-            "Fit models to market data, and store the fits.",
             terminal,
             common,
             [

@@ -3,7 +3,6 @@ using System.CommandLine.Parsing;
 using CalGrid.Client.Output;
 using CalGrid.Grains;
 using CalGrid.Numerics;
-using CalGrid.Numerics.Requests;
 
 namespace CalGrid.Client.Commands;
 
@@ -18,37 +17,11 @@ internal static class ExitCode
 /// <summary>The calgrid tool: parses the arguments, runs the command, and turns what goes wrong into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Build(Terminal terminal) => new("CalGrid turns market data files into fitted models and prices.")
-    {
-        CalibrateCommand.Build(terminal),
-        PriceCommand.Build(terminal),
-        SwaptionsCommand.Build(terminal),
-        MortgagesCommand.Build(terminal),
-        ForecastCommand.Build(terminal),
-        UpdateCommand.Build(terminal),
-        RegimesCommand.Build(terminal),
-        CompareCommand.Build(terminal),
-        BacktestCommand.Build(terminal),
-        PricingErrorsCommand.Build(terminal),
-        SimulateCommand.Build(terminal),
-        HedgeCommand.Build(terminal),
-        RiskCommand.Build(terminal),
-        OptimizeCommand.Build(terminal),
-        InspectCommand.Build(terminal),
-        RunCommand.Build(terminal),
-        ModelsCommand.Build(terminal),
-        FitsCommand.Build(terminal),
-        JobsCommand.Build(terminal),
-        PruneCommand.Build(terminal),
-        ServeCommand.Build(terminal),
-        Silo.SiloCommand.AddTo(new Command("silo", Silo.SiloCommand.Help), RequestFormat.Standard),
-    };
-
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
         try
         {
-            var parsed = Build(terminal)
+            var parsed = CommandList.Build(terminal, arguments)
                 .Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             CheckUsage(parsed);
             var settings = new InvocationConfiguration

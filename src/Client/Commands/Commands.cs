@@ -9,6 +9,11 @@ namespace CalGrid.Client.Commands;
 /// <summary>Puts commands together.</summary>
 internal static class Commands
 {
+    /// <summary>A command of the <see cref="CommandList"/>, which gives it its help.</summary>
+    public static Command Create(
+        string name, Terminal terminal, CommonOptions common, IEnumerable<Symbol> inputs, Func<Session, Task<int>> action) =>
+        Create(name, "", terminal, common, inputs, action);
+
     /// <summary>A command whose action gets a <see cref="Session"/>, and gives the exit code.</summary>
     public static Command Create(
         string name,
@@ -34,7 +39,7 @@ internal static class Commands
         command.SetAction(async (parsed, cancellation) =>
         {
             using var telemetry = TelemetryExport.IsWanted ? TelemetryExport.Start(servesMetrics: false) : null;
-            using var span = GridTraces.Source.StartActivity($"calgrid {name}");
+            using var span = telemetry is null ? null : GridTraces.Source.StartActivity($"calgrid {name}");
             while (true)
             {
                 await using var session = new Session(parsed, common, terminal, cancellation);

@@ -19,7 +19,6 @@ internal static class CompareCommand
         var testTo = Flags.Date("--test-to", "The last day to score.");
         return Commands.Create(
             "compare",
-            "Score the density forecasts of models out of sample, test their differences, and rank them.",
             terminal,
             common,
             [files, models, instrument, from, to, testFrom, testTo, .. common.Reading.ForData, .. common.ForModels],

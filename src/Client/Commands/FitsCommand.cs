@@ -11,7 +11,7 @@ namespace CalGrid.Client.Commands;
 /// <summary><c>calgrid fits</c>.</summary>
 internal static class FitsCommand
 {
-    public static Command Build(Terminal terminal) => new("fits", "Look at stored fits, and choose the current one.")
+    public static Command Build(Terminal terminal) => new("fits")
     {
         List(terminal),
         Show(terminal),

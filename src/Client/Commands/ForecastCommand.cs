@@ -21,7 +21,6 @@ internal static class ForecastCommand
         var spot = Flags.Number("--spot", "For a rate: its value now, as a decimal. Default: the fit's last.");
         return Commands.Create(
             "forecast",
-            "Give the density of the next return, or of a rate, from a stored fit, with its quantiles and risk.",
             terminal,
             common,
             [.. fit.All, quantiles, confidence, steps, paths, horizon, spot, common.Seed, .. common.ForJob],

@@ -97,7 +97,6 @@ internal sealed class HedgeCommand
 
     private Command Create(Terminal terminal) => Commands.Create(
         "hedge",
-        "Measure what hedging leaves to chance: the error of N delta hedges, a margin for random volatility, and the stop-loss hedge.",
         terminal,
         _common,
         [

@@ -21,7 +21,6 @@ internal static class InspectCommand
         // Scripts give the same store to every command, so it is accepted although nothing is stored.
         return Commands.Create(
             "inspect",
-            "Show how a file is read, what it holds, and what looks wrong in it.",
             terminal,
             common,
             [file, instrument, repairs, .. quotes.ForMarket, .. common.Reading.WithSpot, .. common.ForResult],

@@ -7,7 +7,7 @@ namespace CalGrid.Client.Commands;
 /// <summary><c>calgrid jobs</c>.</summary>
 internal static class JobsCommand
 {
-    public static Command Build(Terminal terminal) => new("jobs", "Look at jobs, stop them and continue them.")
+    public static Command Build(Terminal terminal) => new("jobs")
     {
         List(terminal),
         OnJob("show", "Show a job, with its result if it has ended.", terminal, common => common.ForResult, ShowAsync),

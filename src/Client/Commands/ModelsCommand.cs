@@ -19,7 +19,7 @@ internal static class ModelsCommand
             Description = "Show this model's settings and parameters.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        return Commands.Create("models", "List the models, or describe one.", terminal, common, [id, .. common.ForResult], session =>
+        return Commands.Create("models", terminal, common, [id, .. common.ForResult], session =>
         {
             var chosen = session.Get(id) is { } name ? Catalog.Find(name).Info : null;
             var models = chosen is null ? Catalog.Models : [chosen];
@@ -52,8 +52,12 @@ internal static class ModelsCommand
 
     private static IEnumerable<Table> Describe(ModelInfo model) =>
     [
-        Table.OfFacts($"{model.Id}: {model.Summary}", ("fitted to", Names(model.Accepts)), ("can", string.Join(", ", model.Capabilities)),
-            ("prices", model.Contracts.Count > 0 ? Names(model.Contracts) : null)),
+        Table.OfFacts(
+            $"{model.Id}: {model.Summary}",
+            ("fitted to", Names(model.Accepts)),
+            ("can", string.Join(", ", model.Capabilities)),
+            ("prices", model.Contracts.Count > 0 ? Names(model.Contracts) : null),
+            ("sample", $"samples/{model.Sample}")),
         new(
             "Settings (--set NAME=VALUE)",
             ["name", "default", "allowed", "meaning"],

@@ -33,7 +33,6 @@ internal sealed class MortgagesCommand
         var model = new CurveModelOptions(common);
         return Commands.Create(
             "mortgages",
-            "Value mortgage pools: price or option-adjusted spread, the grid of shocks, duration, convexity and option cost.",
             terminal,
             common,
             [_file, _oas, _accurate, _nonTraded, _cashFlows, _scenarios, .. model.All],

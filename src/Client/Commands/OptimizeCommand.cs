@@ -58,7 +58,6 @@ internal sealed class OptimizeCommand
 
     private Command Create(Terminal terminal) => Commands.Create(
         "optimize",
-        "Find the portfolio that best tracks a benchmark, with minimum trades, lots and limits on names.",
         terminal,
         _common,
         [

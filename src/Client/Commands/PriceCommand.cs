@@ -34,7 +34,6 @@ internal sealed class PriceCommand
 
     private Command Create(Terminal terminal) => Commands.Create(
         "price",
-        "Price options, with their Greeks and implied volatilities, from a stored fit or from given parameters.",
         terminal,
         _common,
         [

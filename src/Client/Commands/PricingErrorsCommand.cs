@@ -21,7 +21,6 @@ internal static class PricingErrorsCommand
 
         return Commands.Create(
             "pricing-errors",
-            "Price a chain of quotes from stored fits, and give their relative errors (AARPE) by moneyness.",
             terminal,
             common,
             [

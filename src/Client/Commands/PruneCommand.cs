@@ -18,7 +18,6 @@ internal static class PruneCommand
         var keep = Flags.Integer("--keep", "The newest fits of each instrument and model to keep whatever their age. Default: 1.");
         return Commands.Create(
             "prune",
-            "Delete old jobs and fits, and the datasets that nothing uses any more.",
             terminal,
             common,
             [jobs, fits, keep, .. common.ForResult],

@@ -13,7 +13,6 @@ internal static class RegimesCommand
         var fit = new FitOptions();
         return Commands.Create(
             "regimes",
-            "Give the filtered, smoothed and most likely regime of each return of a stored fit.",
             terminal,
             common,
             [.. fit.All, .. common.ForResult],

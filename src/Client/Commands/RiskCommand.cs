@@ -58,7 +58,6 @@ internal sealed class RiskCommand
 
     private Command Create(Terminal terminal) => Commands.Create(
         "risk",
-        "Measure the value at risk and expected shortfall of a book, from its instruments' stored fits and histories.",
         terminal,
         _common,
         [

@@ -35,7 +35,7 @@ internal static class ServeCommand
                 nameof(HostSettings.Store),
                 "The store folder of the embedded silo. Default: CALGRID_STORE, else .calgrid.")
             .Add("--threads", "N", "Grid:Threads", "Compute threads of the embedded silo. Default: one a core.");
-        var command = new Command("serve", "Serve the HTTP API and the dashboard, on an embedded silo or for a cluster.");
+        var command = new Command("serve");
         flags.Options.ToList().ForEach(command.Add);
         command.SetAction(async (parsed, stopping) =>
         {

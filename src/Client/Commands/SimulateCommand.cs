@@ -22,7 +22,6 @@ internal static class SimulateCommand
 
         return Commands.Create(
             "simulate",
-            "Draw paths of returns or trades from a stored fit or from given parameters.",
             terminal,
             common,
             [model, instrument, version, paths, steps, spot, .. common.ForModels],

@@ -37,7 +37,6 @@ internal sealed class SwaptionsCommand
         var model = new CurveModelOptions(common);
         return Commands.Create(
             "swaptions",
-            "Price caps, floors, and European or Bermudan swaptions, from a stored fit or from given parameters.",
             terminal,
             common,
             [_file, _expiries, _tenors, _strikes, _type, _exercise, _notional, _greeks, .. model.All],

@@ -15,7 +15,6 @@ internal static class UpdateCommand
         var instrument = Flags.Word("--instrument", "ID", "Names the instrument, or picks one symbol.");
         return Commands.Create(
             "update",
-            "Move stored fits through new observations without a refit, so that forecasts follow the last close.",
             terminal,
             common,
             [files, models, instrument, .. common.Reading.ForData, .. common.ForJob],

@@ -44,7 +44,7 @@ internal sealed class MarketFile
     {
         var file = Open(path, instrument, ReadOptions.None);
         file.Findings.Warnings.ToList().ForEach(warn);
-        return file.Instruments();
+        return file.Instruments(takesCurves: true);
     }
 
     /// <summary>The candidates that <paramref name="instrument"/> leaves: all of them, unless it picks one of several.</summary>

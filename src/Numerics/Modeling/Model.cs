@@ -31,6 +31,16 @@ internal abstract class Model
     /// <summary>This model, and its side that is fitted to quotes if it has one.</summary>
     public IReadOnlyList<Model> Sides => OnQuotes is { } other ? [this, other] : [this];
 
+    /// <summary>The name of a file among the project's samples that it can be fitted to.</summary>
+    public virtual string Sample => Data switch
+    {
+        DataKind.Trades => "simulated_trades.csv",
+        DataKind.Quotes => "usddem_1995_options.csv",
+        DataKind.Curve => "treasury_yields_monthly.csv",
+        DataKind.RateQuotes => "swaption_quotes.csv",
+        _ => "gbpusd_daily.csv",
+    };
+
     public ModelInfo Info => new(
         Id,
         Summary,
@@ -39,6 +49,7 @@ internal abstract class Model
         [.. Sides.SelectMany(side => side.Settings).Select(setting => setting.Info).DistinctBy(setting => setting.Name)],
         Parameters)
     {
+        Sample = Sample,
         Accepts = [.. Sides.Select(side => side.Data)],
         Contracts = ((OnQuotes ?? this) as IPricingModel)?.Contracts ?? [],
     };

@@ -20,6 +20,9 @@ public sealed record ModelInfo(
     /// <summary>Every kind of data that it can be fitted to, the usual one first.</summary>
     public IReadOnlyList<DataKind> Accepts { get; init; } = [Data];
 
+    /// <summary>The name of a file among the project's samples that it can be fitted to.</summary>
+    public string Sample { get; init; } = "";
+
     /// <summary>The contracts that it prices.</summary>
     public IReadOnlyList<ContractKind> Contracts { get; init; } = [];
 }

@@ -10,6 +10,8 @@ namespace CalGrid.Numerics.Modeling;
 /// </summary>
 internal abstract class RateModel : ReturnModel
 {
+    public override string Sample => "fedfunds_monthly.csv";
+
     /// <summary>The unit and the step that a fit has recorded.</summary>
     public static ReturnScale ScaleOf(Fit fit) => ReturnScale.Of(new SettingValues(fit.Settings));
 

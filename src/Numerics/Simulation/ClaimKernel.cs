@@ -1,9 +1,9 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simd;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Simulation;
 
@@ -62,7 +62,7 @@ internal sealed class ClaimKernel(
     {
         walker.Observe(time, _logReturns);
         walker.ReadDiscounts(_discounts);
-        TensorPrimitives.Exp<double>(_logReturns, _growths);
+        Elementary.Exp(_logReturns, _growths);
         _growths.AsSpan(paths).Clear();
         _discounts.AsSpan(paths).Clear();
         var (controls, controlSquares, sizes) = (0.0, 0.0, 0.0);

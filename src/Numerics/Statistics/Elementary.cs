@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace CalGrid.Numerics.Statistics;
 
@@ -20,4 +21,14 @@ internal static class Elementary
 
     /// <summary>ln(1 + x) to full precision, by Kahan's device of dividing out the rounding of the sum.</summary>
     public static double Log1P(double x) => 1 + x is var sum && sum == 1 ? x : Math.Log(sum) * (x / (sum - 1));
+
+    /// <summary>
+    /// exp of each value, with the exponent held within 700 either way. Beyond that the framework computes a whole vector another way,
+    /// and which values share a vector depends on their address, so results would differ from run to run in their last bit.
+    /// </summary>
+    public static void Exp(ReadOnlySpan<double> values, Span<double> destination)
+    {
+        TensorPrimitives.Clamp(values, -700, 700, destination);
+        TensorPrimitives.Exp(destination, destination);
+    }
 }

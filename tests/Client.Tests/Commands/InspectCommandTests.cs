@@ -10,7 +10,9 @@ public sealed class InspectCommandTests : IDisposable
     public async Task AChain_ShowsItsArbitrage_AndTheRepairCanBeWritten()
     {
         string[] rows = ["90,1,call,13,100,0", "100,1,call,9,100,0", "110,1,call,4,100,0"];
-        var (file, repairs) = (_tool.Folder.Write("chain.csv", ["strike,maturity,type,price,spot,rate", .. rows]), _tool.Folder.PathOf("out.csv"));
+        var (file, repairs) = (
+            _tool.Folder.Write("chain.csv", ["strike,maturity,type,price,spot,rate", .. rows]),
+            _tool.Folder.PathOf("out.csv"));
 
         var day = (await _tool.RunAsync("inspect --json", file, "--repairs", repairs)).Expect(0).Json["instruments"][0]["arbitrage"][0];
 

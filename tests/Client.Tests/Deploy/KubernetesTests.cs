@@ -84,8 +84,9 @@ public sealed class KubernetesTests
         var container = pod.Containers[0];
         var isSilo = container.Name == "silo";
         var parsed = (
-            isSilo ? SiloCommand.AddTo(new RootCommand(), null) : CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null))
-        ).Parse([.. container.Args]);
+            isSilo
+                ? SiloCommand.AddTo(new RootCommand(), null)
+                : CommandList.Build(new Terminal(TextWriter.Null, TextWriter.Null), ["serve"])).Parse([.. container.Args]);
         int PortOf(string name) => container.Ports.Single(port => port.Name == name).ContainerPort;
         var program = (isSilo ? typeof(SiloCommand) : typeof(CommandLine)).Assembly.GetName().Name;
 

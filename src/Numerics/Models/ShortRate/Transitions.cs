@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Integration;
 
 namespace CalGrid.Numerics.Models.ShortRate;
@@ -102,7 +103,7 @@ internal sealed class Transitions
         else
         {
             TensorPrimitives.Multiply(_paths[node], power.Exponent(Rho), values);
-            TensorPrimitives.Exp<double>(values, values);
+            Elementary.Exp(values, values);
         }
 
         return values;

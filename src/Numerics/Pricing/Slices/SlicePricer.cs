@@ -21,7 +21,9 @@ internal abstract record SlicePricer
     /// <summary>The yearly volatility at the spot, to which vega refers.</summary>
     public abstract double Volatility { get; }
 
-    /// <summary>Half the width, in deviations to maturity, of the spread that stands for a digital. This one misses by about 1e-7.</summary>
+    /// <summary>
+    /// Half the width, in deviations to maturity, of the spread that stands for a digital. This one misses by about 1e-7.
+    /// </summary>
     public virtual double DigitalHalfWidth => 1e-3;
 
     /// <summary>Why the slice cannot be priced and what to change, or null.</summary>

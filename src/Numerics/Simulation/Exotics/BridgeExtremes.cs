@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Simulation.Exotics;
 
@@ -52,7 +53,7 @@ internal sealed class BridgeExtremes
 
     public void Read(Span<double> lowest, Span<double> highest)
     {
-        TensorPrimitives.Exp(_lowest, lowest);
-        TensorPrimitives.Exp(_highest, highest);
+        Elementary.Exp(_lowest, lowest);
+        Elementary.Exp(_highest, highest);
     }
 }

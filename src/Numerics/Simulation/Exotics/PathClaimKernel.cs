@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Simulation.Exotics;
 
@@ -32,7 +33,7 @@ internal static class PathClaimKernel
             for (var index = 0; index < times.Length; index++)
             {
                 walker.Observe(times[index] * timePerYear, shares);
-                TensorPrimitives.Exp<double>(shares, shares);
+                Elementary.Exp(shares, shares);
                 if (watch.Bridges)
                 {
                     walker.ReadVolatilities(volatilities);

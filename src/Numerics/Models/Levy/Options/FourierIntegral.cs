@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace CalGrid.Numerics.Models.Levy.Options;
@@ -33,15 +32,27 @@ internal sealed class FourierIntegral(Func<Complex, Complex> exponent, double of
                 Math.Pow(4, -bend));
             if (Terms(contour, x, time) is { } count)
             {
-                var sizes = _sizes.AsSpan(0, count);
-                var phases = _phases.AsSpan(0, count);
-                TensorPrimitives.Exp(sizes, sizes);
-                TensorPrimitives.Cos(phases, phases);
-                return TensorPrimitives.Dot<double>(sizes, phases);
+                return Sum(count);
             }
         }
 
         return double.NaN;
+    }
+
+    // A vector's cosines depend on each other in their last bit, so vectors are cut by index here, and never by address.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Sum(int count)
+    {
+        var width = Vector<double>.Count;
+        _sizes.AsSpan(count, -count & (width - 1)).Fill(-600);
+        _phases.AsSpan(count, -count & (width - 1)).Clear();
+        var sum = Vector<double>.Zero;
+        for (var first = 0; first < count; first += width)
+        {
+            sum += Vector.Exp(new Vector<double>(_sizes, first)) * Vector.Cos(new Vector<double>(_phases, first));
+        }
+
+        return Vector.Sum(sum);
     }
 
     // Writes each term's logarithm until they are negligible, and gives their count; null if they grow on the way.
