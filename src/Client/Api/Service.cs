@@ -150,7 +150,7 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
         var began = TimeProvider.System.GetTimestamp();
         Limits.CheckContracts(request.Contracts.Count);
         var pinned = await PinVersionsAsync(request);
-        Result? answer = pinned.Contracts.Count <= MostInlineContracts ? pinned.AnswerWithin(LongestInlineWork, Fits) : null;
+        Result? answer = pinned.Contracts.Count <= MostInlineContracts ? pinned.AnswerWithin(LongestInlineWork, Fits, cancellation) : null;
         if (answer is null)
         {
             (var resolved, answer) = await ResolveAsync(pinned, cancellation);
