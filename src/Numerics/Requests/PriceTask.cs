@@ -140,13 +140,17 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             return Input.Market;
         }
 
+        // Black's forward must be positive.
+        const double Least = 1e-100;
+        var spot = Math.Max(Input.Market.Spot, Least);
         var points =
             from priced in Input.Contracts.Zip(values, (contract, value) => (contract.Maturity, value.Forward)).Distinct()
             where priced.Forward is not null
             let rate = Input.Market.Rate(priced.Maturity)
             orderby priced.Maturity
-            select new CurvePoint(priced.Maturity, rate, rate - (Math.Log(Math.Max(priced.Forward!.Value, 1e-100)) / priced.Maturity));
-        return new ForwardCurve(1, [.. points]);
+            select new CurvePoint(
+                priced.Maturity, rate, rate - (Math.Log(Math.Max(priced.Forward!.Value, Least) / spot) / priced.Maturity));
+        return new ForwardCurve(spot, [.. points]);
     }
 
     private Computation<IReadOnlyList<Outcome<StatePriceDensity>>> Densities() => Request.Density
@@ -186,6 +190,8 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
     private string? NoteOn(int index, Valuation valuation, double? volatility, ForwardCurve market) =>
         (valuation.Price, volatility, Input.Contracts[index]) switch
         {
+            (not null, null, _) when valuation.Forward <= 0 =>
+                $"{valuation.Warning} The mean rate is not positive, so there is no implied volatility.".TrimStart(),
             ({ } price, null, { Exotic: null } plain) =>
                 $"{valuation.Warning} {ImpliedVolatility.WhyNone(plain, market, price)}".TrimStart(),
             (not null, null, var exotic) when ExoticVolatility.IsDefined(exotic) =>

@@ -29,6 +29,8 @@ internal sealed class Diffusion(PowerSum drift, double sigma, double rho)
 
     public double Drift(double rate) => drift.At(rate, rho);
 
+    public double DriftSlope(double rate) => drift.Derivative(1, rho).At(rate, rho) / Math.Pow(rate, rho);
+
     public double Volatility(double rate) => sigma * Math.Pow(rate, rho);
 
     /// <summary>The change of Y from one rate to another.</summary>

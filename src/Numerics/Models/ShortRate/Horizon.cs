@@ -17,13 +17,13 @@ internal sealed record Horizon(RateLaw Law, int Steps, string? Warning = null)
     private const double LargestShare = 0.25;
 
     /// <summary>
-    /// The law of one step of a history. Where the series does not hold it is the exact one, or else Euler's, so it is always a density.
+    /// The law of one step of a history. Where the series does not hold the exact law stands in, or else one with its first two moments.
     /// </summary>
     public static RateLaw OneStep(Diffusion diffusion, DensityMethod method, double from, double years) => method switch
     {
         DensityMethod.Euler => NormalLaw.Euler(diffusion, from, years),
         not DensityMethod.Exact when Expansion.Holds(diffusion, from, years) => TabulatedLaw.OfSeries(diffusion, method, from, years),
-        _ => diffusion.Exact?.Law(diffusion, from, years) ?? NormalLaw.Euler(diffusion, from, years),
+        _ => diffusion.Exact?.Law(diffusion, from, years) ?? ByMoments(diffusion, from, years),
     };
 
     /// <param name="steps">Null for steps of a month or less, made shorter until the series holds.</param>
@@ -51,6 +51,26 @@ internal sealed record Horizon(RateLaw Law, int Steps, string? Warning = null)
         return horizon.Law.Variance > 0 && double.IsFinite(horizon.Law.Variance)
             ? horizon
             : throw new InputException($"The rate has no finite spread after {years:G4} years. Check the parameters, and their units.");
+    }
+
+    // The drift is made linear around the mean on each short step, which is stable however stiff it is.
+    // A positive rate is a gamma variable.
+    private static RateLaw ByMoments(Diffusion diffusion, double from, double years)
+    {
+        const int Substeps = 64;
+        var (mean, variance, step) = (from, 0.0, years / Substeps);
+        for (var done = 0; done < Substeps; done++)
+        {
+            var slope = Math.Min(diffusion.DriftSlope(mean), 1 / years);
+            var next = mean + (diffusion.Drift(mean) * Diffusion.Stretch(slope, step));
+            next = diffusion.IsPositive ? Math.Max(next, 0.9 * mean) : next;
+            var noise = Math.Pow(diffusion.Volatility((mean + next) / 2), 2) * Diffusion.Stretch(2 * slope, step);
+            (mean, variance) = (next, (variance * Math.Exp(2 * slope * step)) + noise);
+        }
+
+        return diffusion.IsPositive
+            ? new SquareRootLaw(variance / (2 * mean), 2 * mean * mean / variance, 0)
+            : new NormalLaw(mean, Math.Sqrt(variance));
     }
 
     private static Horizon Compose(

@@ -178,7 +178,7 @@ internal abstract class ShortRateModel : RateModel, IPricingModel
         if (count > 0)
         {
             yield return $"The series does not hold for {count} of the {sample.Test.Length} test forecasts, as near a rate of zero. "
-                + $"{(diffusion.Exact is null ? "Euler's" : "The exact")} density stands in for it there.";
+                + $"{(diffusion.Exact is null ? "A law with the step's mean and variance" : "The exact density")} stands in for it there.";
         }
     }
 }

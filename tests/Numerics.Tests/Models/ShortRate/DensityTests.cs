@@ -59,11 +59,16 @@ public sealed class DensityTests
     }
 
     [Fact]
-    public void FarOutsideTheRangeOfTheSeries_OneStepIsStillADensity_AndALongHorizonIsRefused()
+    public void FarOutsideTheRangeOfTheSeries_OneStepIsNearlyExact_AndALongHorizonIsRefused()
     {
         var diffusion = Rates.DiffusionOf("ckls", "alpha=0.0844 kappa=0.0876 sigma=0.7791 rho=1.48");
 
-        Assert.IsType<NormalLaw>(Horizon.OneStep(diffusion, DensityMethod.K2, 0.0005, Month));
+        var exact = Horizon.OneStep(Rates.DiffusionOf("cir", Cir), DensityMethod.Exact, 0.0005, Month);
+        var standIn = Horizon.OneStep(Rates.DiffusionOf("ckls", Cir + " rho=0.5"), DensityMethod.K2, 0.0005, Month);
+
+        Near.Relative(exact.Mean, standIn.Mean, 1e-9);
+        Near.Relative(exact.Variance, standIn.Variance, 1e-4);
+        Near.Absolute(exact.LogDensity(0.001), standIn.LogDensity(0.001), 0.05);
         Assert.Contains(
             "does not hold", Assert.Throws<InputException>(() => Horizon.Of(diffusion, DensityMethod.K2, 0.0005, 1, null)).Message);
     }
