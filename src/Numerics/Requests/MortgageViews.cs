@@ -116,12 +116,12 @@ internal static class MortgageViews
         title,
         [
             "pool", new("price", "F6"), new("OAS", "F1"), new("static spread", "F1"), new("option cost", "F1"), new("duration", "F3"),
-            new("convexity", "F1"), new("return risk", "0.00%"),
+            new("convexity", "F1"), new("return risk", "0.00%"), new("value", "N0"),
         ],
-        shown.Select(pool => new object[]
+        shown.Select(pool => new object?[]
         {
             NameOf(pool), pool.Price, BasisPoints * pool.Oas, BasisPoints * pool.StaticSpread, BasisPoints * pool.OptionCost, pool.Duration,
-            pool.Convexity, pool.ReturnRisk,
+            pool.Convexity, pool.ReturnRisk, pool.Balance * pool.Price,
         }))
     {
         Note = "By Levin's method, with spreads in basis points. "

@@ -46,12 +46,21 @@ public sealed class RateFileTests : IDisposable
 
     [Theory]
     [InlineData("pool,coupon,months,oas,price\nA,0.075,300,0.005,\nB,0.07,300,,0.98765625")]
+    [InlineData("pool;coupon;wam;oas;price\nA;0,075;300;0,005;\nB;0,07;300;;0.98765625")]
     [InlineData("Name;Coupon (%);WAM;OAS (bp);Price\nA;7,5;300;50;\nB;7;300;;98,765625\nTotal;;;;")]
     [InlineData("Book\n\ncusip,coupon,term,oas,price\nA,7.5%,300,50,\n# sold\nB,7,300,,98-24+")]
     public void Pools_AreReadInDecimals(string text) => Assert.Equal(
         [("A", 0.075, 300, 0.005, null), ("B", 0.07, 300, null, 0.98765625)],
         PoolFile.Read(_folder.Write("pools.csv", text), ReadOptions.None).Pools
             .Select(pool => (pool.Name, pool.Coupon.Value, pool.Months.Value, pool.Oas, pool.Price)));
+
+    [Theory]
+    [InlineData("2022-09-01")]
+    [InlineData("01.09.2022")]
+    [InlineData("20220901")]
+    [InlineData("44805")]
+    public void TheDayOfQuotes_IsReadInAnyClearForm(string day) => Assert.Equal(
+        new DateOnly(2022, 9, 1), ((RateQuotes)Made.Read($"date,expiry,tenor,vol\n{day},1,5,0.2").Instruments()[0].Data).Date);
 
     [Fact]
     public void ARowThatCannotBeRead_SpoilsOnlyItself()

@@ -61,7 +61,7 @@ internal static class DealFile
             table.Findings.Warn($"skipped {Numerics.Serialization.Text.Count(missing, "row")} with neither a volatility nor a price.");
         }
 
-        var data = new RateQuotes([.. quotes], table.Options.QuoteDate ?? DateOf(records));
+        var data = new RateQuotes([.. quotes], table.Options.QuoteDate ?? DateOf(records, table.Options.DateFormat));
         Point At(RateQuote quote) => new(data.Date?.ToDateTime(TimeOnly.MinValue), quote.Volatility ?? quote.Price);
         return new Reading(
             FileKind.Quotes, records.Rows.Count, [new(null, () => data, quotes.Count, missing, At(quotes[0]), At(quotes[^1]))],
@@ -88,14 +88,25 @@ internal static class DealFile
     private static RateDeal Faulty(RecordTable records, SampleRow row, string fault) =>
         new(0) { Row = row.Line, Name = records.Text(row, Name), Fault = fault };
 
-    private static DateOnly? DateOf(RecordTable records) =>
+    private static DateOnly? DateOf(RecordTable records, DateFormat? format) =>
         records.Rows.Select(row => records.Text(row, Date)).OfType<string>().Distinct().Take(2).ToList() switch
         {
             [] => null,
-            [var text] => DateText.Parse(text) is { IsAmbiguous: false } date
-                ? DateOnly.FromDateTime(date.Time)
-                : throw new InputException($"{records.Findings.File}: the date '{Letters.Brief(text)}' is not clear. Give --quote-date."),
+            [var text] => TimeOf(text, format) is { } time
+                ? DateOnly.FromDateTime(time)
+                : throw new InputException($"{records.Findings.File}: the date '{Letters.Brief(text)}' is not clear. Give --date-format."),
             var texts => throw new InputException(
                 $"{records.Findings.File} has quotes of several days, {string.Join(" and ", texts)} among them. Give one day a file."),
+        };
+
+    private static DateTime? TimeOf(string text, DateFormat? format) =>
+        (DateText.Parse(text, format?.Order == DateOrder.YearFirst), format?.Order) switch
+        {
+            (null, _) => NumericDates.TryParse(text, out var whole, out var fraction)
+                ? NumericDates.Settle([whole], format, DateText.NextYear)?.Read(whole, fraction)
+                : null,
+            ({ IsAmbiguous: true } date, DateOrder.MonthFirst) => date.Swapped,
+            ({ IsAmbiguous: true }, not DateOrder.DayFirst) when !text.Contains('.', StringComparison.Ordinal) => null,
+            ({ } date, _) => date.Time,
         };
 }

@@ -29,8 +29,7 @@ internal sealed class RecordTable
 
     private readonly DataTable _table;
     private readonly SampleRow _headings;
-    private readonly Dictionary<Field, (int Column, double Unit)> _columns = [];
-    private readonly char _decimalMark;
+    private readonly Dictionary<Field, (int Column, double Unit, char DecimalMark)> _columns = [];
 
     /// <param name="required">The fields without which the file is of another kind.</param>
     /// <exception cref="InputException">There is no such table in the file.</exception>
@@ -41,15 +40,12 @@ internal sealed class RecordTable
         _headings = HeadingsIn(rows.Take(SampledRows.SampleSize), fields, required) ?? throw new InputException(
             $"{table.Name} needs a column headed {string.Join(" and one headed ", required.Select(field => field.Name))}. {table.Listing}");
         Rows = [.. rows.Where(row => row.Line > _headings.Line && IsData(row))];
-        var marks = Rows.Take(SampledRows.SampleSize).SelectMany(row => row.Cells)
-            .Select(cell => NumberText.TryParse(cell, out var number) && !number.MayBeThousands ? number.Mark : default)
-            .ToLookup(mark => mark);
-        _decimalMark = table.Options.DecimalMark
-            ?? (marks[','].Count() > marks['.'].Count() || (!marks['.'].Any() && table.Separator == ';') ? ',' : '.');
+        var sample = Rows.Take(SampledRows.SampleSize).ToList();
+        var commonMark = MarkOf(sample.SelectMany(row => row.Cells)) ?? (table.Separator == ';' ? ',' : '.');
         table.Findings.Detect("headings", $"row {_headings.Line}");
         foreach (var (column, heading) in _headings.Cells.Index().Where(heading => heading.Item.Length > 0))
         {
-            Assign(column, heading, fields);
+            Assign(column, heading, fields, table.Options.DecimalMark ?? MarkOf(sample.Select(row => row[column])) ?? commonMark);
         }
 
         if (Rows.Count == 0)
@@ -79,7 +75,8 @@ internal sealed class RecordTable
     public double? Number(SampleRow row, Field field, Func<string, double?>? other = null) => Text(row, field) switch
     {
         null => null,
-        var text when Parse(text) is { } number => Scale(number.With(_decimalMark), number.IsPercent ? 0.01 : _columns[field].Unit),
+        var text when _columns[field] is var (_, unit, mark) && Parse(text, mark) is { } number =>
+            Scale(number.With(mark), number.IsPercent ? 0.01 : unit),
         var text => other?.Invoke(text) ?? throw Error(row, field, "is not a number"),
     };
 
@@ -131,15 +128,22 @@ internal sealed class RecordTable
             : null;
     }
 
-    private WrittenNumber? Parse(string text) =>
-        NumberText.TryParse(text, out var number) && (number.Mark == default || number.Mark == _decimalMark || number.MayBeThousands)
+    private static char? MarkOf(IEnumerable<string> cells)
+    {
+        var marks = cells.Select(cell => NumberText.TryParse(cell, out var number) && !number.MayBeThousands ? number.Mark : default);
+        var leadOfPoints = marks.Sum(mark => mark switch { '.' => 1, ',' => -1, _ => 0 });
+        return leadOfPoints == 0 ? null : leadOfPoints > 0 ? '.' : ',';
+    }
+
+    private static WrittenNumber? Parse(string text, char decimalMark) =>
+        NumberText.TryParse(text, out var number) && (number.Mark == default || number.Mark == decimalMark || number.MayBeThousands)
             ? number
             : null;
 
-    private bool IsData(SampleRow row) =>
-        row[0] is not (['#'] or ['#', ' ' or '#', ..]) && !Vocabulary.IsTotal(row[0]) && !row.Cells.SequenceEqual(_headings.Cells);
+    private bool IsData(SampleRow row) => row[0] is not (['#'] or ['#', ' ' or '#', ..] or "```")
+        && !Vocabulary.IsTotal(row[0]) && !row.Cells.SequenceEqual(_headings.Cells);
 
-    private void Assign(int column, string heading, IReadOnlyList<Field> fields)
+    private void Assign(int column, string heading, IReadOnlyList<Field> fields, char decimalMark)
     {
         if (Match(heading, fields) is not var (field, unit))
         {
@@ -148,9 +152,9 @@ internal sealed class RecordTable
             return;
         }
 
-        var sizes = Rows.Select(row => Parse(row[column])).OfType<WrittenNumber>()
+        var sizes = Rows.Select(row => Parse(row[column], decimalMark)).OfType<WrittenNumber>()
             .Where(number => !number.IsPercent && number.Value != 0)
-            .Select(number => Math.Abs(number.With(_decimalMark)))
+            .Select(number => Math.Abs(number.With(decimalMark)))
             .Order();
         if (unit is null && field.UnitOf?.Invoke(sizes.DefaultIfEmpty().ElementAt((sizes.Count() - 1) / 2)) is < 1 and var guessed)
         {
@@ -158,7 +162,7 @@ internal sealed class RecordTable
             Findings.Note($"the column '{Letters.Brief(heading)}' is read as {(unit == 0.01 ? "percent" : "basis points")}.");
         }
 
-        if (!_columns.TryAdd(field, (column, unit ?? 1)))
+        if (!_columns.TryAdd(field, (column, unit ?? 1, decimalMark)))
         {
             throw new InputException($"{_table.Name}: columns {_columns[field].Column + 1} and {column + 1} both give the {field.Name}.");
         }
