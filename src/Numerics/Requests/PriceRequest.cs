@@ -83,7 +83,7 @@ public sealed record PriceRequest(
     }
 
     internal override Result? AnswerAlone(CancellationToken cancellation) =>
-        Instrument is null ? AnswerWithin(LongestLightWork, new LocalRunner(), cancellation) : null;
+        Instrument is null && Curve is null ? AnswerWithin(LongestLightWork, new LocalRunner(), cancellation) : null;
 
     /// <summary>
     /// A short cut: the answer of the plain loop, with the one model set up once and nothing serialised on the way.
