@@ -20,7 +20,9 @@ internal sealed record ProgramRun(string Output, double Seconds, double PeakMega
 /// <summary>Runs the tool and the peers as their users would, under GNU time for the peak memory.</summary>
 internal static class Programs
 {
-    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, "calgrid.dll");
+    /// <summary>The tool in its own build folder, where it is precompiled as its users have it.</summary>
+    public static string Tool { get; } = Path.GetFullPath(
+        Path.Combine(AppContext.BaseDirectory, "..", "..", "Client", new DirectoryInfo(AppContext.BaseDirectory).Name, "calgrid.dll"));
 
     public static ProgramRun CalGrid(params IEnumerable<string> arguments) => Run("dotnet", [Tool, .. arguments]);
 

@@ -15,6 +15,9 @@ internal sealed class BenchmarkLayout
     // In a soft fit a condition is met to about this share of the deviation of the price.
     private const double ConditionTolerance = 0.003;
 
+    // About the most that a payoff reaches.
+    private const double ScaleInDeviations = 4;
+
     private readonly IReadOnlyList<Benchmark> _options;
     private readonly double[] _strikes;
     private readonly int[] _firstOfDate;
@@ -34,6 +37,12 @@ internal sealed class BenchmarkLayout
             [.. Enumerable.Range(1, _buckets - 1).Select(edge => Math.Exp(deviation * Normal.InvCDF(0, 1, (double)edge / _buckets)))]);
         var tolerance = options.Any(option => option.Variance > 0) ? ConditionTolerance : 0;
         var conditions = deviations.Skip(1).SelectMany(deviation => Enumerable.Repeat(Math.Pow(tolerance * deviation, 2), _buckets - 1));
+        Scales =
+        [
+            .. smiles.Zip(deviations).SelectMany(date => date.First.Select(_ => ScaleInDeviations * date.Second)),
+            .. deviations.Concat(deviations.Skip(1).SelectMany(deviation => Enumerable.Repeat(deviation, _buckets - 1)))
+                .Select(deviation => ScaleInDeviations * deviation),
+        ];
         Prices = Padded(options.Select(option => option.Price));
         Penalty = new DualPenalty(
             [.. options.Select(option => option.Variance), .. new double[Dates.Length], .. conditions],
@@ -45,6 +54,8 @@ internal sealed class BenchmarkLayout
     public int Width => _options.Count + Dates.Length + ((Dates.Length - 1) * (_buckets - 1));
 
     public double[] Prices { get; }
+
+    public double[] Scales { get; }
 
     public DualPenalty Penalty { get; }
 

@@ -23,7 +23,7 @@ internal sealed record PathSet(PathPrior Prior, int Paths, long Seed, IReadOnlyL
         Computation<Weighting> Search()
         {
             var (layout, process) = (Layout(), Prior.CreateProcess());
-            var scales = Array.ConvertAll(layout.Prices, _ => 1.0);
+            var scales = layout.Scales;
             List<Lazy<IScenarioBlock>> blocks = [.. Blocks().Select(block => new Lazy<IScenarioBlock>(() => Draw(layout, process, block)))];
             return new Reweighting(blocks, Paths, layout.Prices, scales).Fit(softened ? layout.Penalty.Softened(scales) : layout.Penalty);
         }
@@ -33,7 +33,7 @@ internal sealed record PathSet(PathPrior Prior, int Paths, long Seed, IReadOnlyL
             : Computation.Map([0], (_, cancellation) => Search().Run(cancellation).WithoutCurvature()).Select(found => found[0]);
     }
 
-    private DrawnBlock Draw(BenchmarkLayout layout, PathProcess process, Block block)
+    private IScenarioBlock Draw(BenchmarkLayout layout, PathProcess process, Block block)
     {
         var tile = new PathPrior.Tile(Prior, process, layout.Dates);
         var shares = Array.ConvertAll(layout.Dates, _ => new double[block.Count]);
@@ -46,7 +46,8 @@ internal sealed record PathSet(PathPrior Prior, int Paths, long Seed, IReadOnlyL
             }
         }
 
-        return new DrawnBlock(layout, shares);
+        var drawn = new DrawnBlock(layout, shares);
+        return Paths > MostPathsInOneShard ? drawn : new StoredRows(drawn, layout.Width);
     }
 
     private sealed class DrawnBlock(BenchmarkLayout layout, double[][] shares) : IScenarioBlock
