@@ -77,10 +77,20 @@ internal sealed record ParityLine(double Maturity, IReadOnlyList<ParityPair> Pai
 
         var slope = pairs.Zip(pairs.Skip(pairs.Count / 2), (low, high) => (high.Difference - low.Difference) / (high.Strike - low.Strike))
             .Median();
-        var intercept = pairs.Select(pair => pair.Difference - (slope * pair.Strike)).Median();
+        var intercept = MedianOfTight(pairs, pair => pair.Difference - (slope * pair.Strike));
         double Distance(ParityPair pair) => Math.Abs(pair.Difference - intercept - (slope * pair.Strike)) * Math.Sqrt(pair.Weight);
         var limit = Math.Max(OutlierDistance * pairs.Select(Distance).Median(), 1);
         return [.. pairs.Where(pair => Distance(pair) <= limit)];
+    }
+
+    // A pair counts inversely to its spread, or many wide pairs would outvote the tight ones. The tightest counts as the next does,
+    // so that it cannot decide alone.
+    private static double MedianOfTight(List<ParityPair> pairs, Func<ParityPair, double> value)
+    {
+        var most = pairs.Select(pair => pair.Weight).OrderDescending().ElementAt(1);
+        double Votes(ParityPair pair) => Math.Sqrt(Math.Min(pair.Weight, most));
+        var (half, counted) = (pairs.Sum(Votes) / 2, 0.0);
+        return value(pairs.OrderBy(value).ToList().First(pair => (counted += Votes(pair)) >= half));
     }
 
     private (double Rate, double Variance)? EstimateRate()

@@ -17,6 +17,9 @@ internal sealed class LaneRandom<TLanes>(int vectors)
     private readonly LaneBuffer<TLanes> _spare = new(vectors);
     private bool _hasSpare;
 
+    /// <summary>Set on a copy of the streams that draws the first part of a step.</summary>
+    public NormalBridge<TLanes>? Bridge { get; set; }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Restart(long seed, long firstPath)
     {
@@ -64,9 +67,23 @@ internal sealed class LaneRandom<TLanes>(int vectors)
         return uniform;
     }
 
-    /// <summary>Standard normal numbers, by Box and Muller's method. Every second call takes the other halves of the pairs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Uniform numbers that an inverse distribution function turns into shocks.</summary>
+    public void FillQuantiles(Span<TLanes> destination)
+    {
+        FillUniform(destination);
+        Bridge?.BlendQuantiles(destination);
+    }
+
+    /// <summary>Standard normal numbers.</summary>
     public void FillNormal(Span<TLanes> destination)
+    {
+        FillBoxMuller(destination);
+        Bridge?.Blend(destination);
+    }
+
+    // Every second call takes the other halves of the pairs.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillBoxMuller(Span<TLanes> destination)
     {
         var spare = _spare.Span;
         _hasSpare = !_hasSpare;

@@ -37,6 +37,11 @@ internal abstract class PathWalker
     /// <exception cref="InputException">A path has left the range in which the process is defined.</exception>
     public abstract void Observe(double time, Span<double> logReturns);
 
+    /// <summary>
+    /// Like <see cref="Observe"/>, for a payoff of this time alone: the returns do not depend on earlier looks, and need not join them.
+    /// </summary>
+    public virtual void ObserveAlone(double time, Span<double> logReturns) => Observe(time, logReturns);
+
     /// <summary>Each path's yearly volatility around the last observation. Only a continuous process has one.</summary>
     public virtual void ReadVolatilities(Span<double> volatilities) => throw new NotSupportedException();
 

@@ -60,7 +60,7 @@ internal sealed class ClaimKernel(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ClaimSums Observe(PathWalker walker, double time, int paths)
     {
-        walker.Observe(time, _logReturns);
+        walker.ObserveAlone(time, _logReturns);
         walker.ReadDiscounts(_discounts);
         Elementary.Exp(_logReturns, _growths);
         _growths.AsSpan(paths).Clear();

@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Requests;
 
@@ -80,5 +81,23 @@ public sealed class QuoteSetTests
         var chain = new QuoteChain([.. Chains.BlackScholes(Flat, 0.3), new(90, 1, null) { Date = Chains.Monday, ImpliedVolatility = 0.2 }]);
 
         Assert.Equal(chain.Quotes, ((QuoteChain)DatasetFormat.Read(DatasetFormat.Write(chain))).Quotes);
+    }
+
+    [Fact]
+    public void Parity_FollowsTheTightPairs_ThoughWideOnesAreMany()
+    {
+        Quote Side(double strike, OptionType type)
+        {
+            var (halfSpread, bias) = strike is 99 or 101 ? (0.01, 0) : (0.7, type == OptionType.Put ? 0.3 : 0);
+            var mid = Black.Price(new Contract(strike, 0.5, type), Flat.At(0.5), 0.3) + bias;
+            return new(strike, 0.5, type) { Bid = mid - halfSpread, Ask = mid + halfSpread };
+        }
+
+        Quote[] quotes =
+        [
+            .. Enumerable.Range(90, 21).SelectMany(strike => Enum.GetValues<OptionType>().Select(type => Side(strike, type))),
+        ];
+
+        Near.Absolute(Flat.Forward(0.5), ParityLine.Of(quotes).Forward(0.05), 0.002);
     }
 }

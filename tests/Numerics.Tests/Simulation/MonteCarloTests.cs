@@ -78,7 +78,7 @@ public sealed class MonteCarloTests
 
         Assert.Equal([10, 0, null, null], prices.Select(price => price.Price));
         Assert.Contains("end in the money", prices[1].Warning);
-        Assert.Contains("European options only", prices[2].Warning);
+        Assert.Contains("does not price american", prices[2].Warning);
         Assert.Contains("too many to simulate", prices[3].Warning);
     }
 }

@@ -130,7 +130,7 @@ internal sealed class GarchWalker<TLanes>(GarchProcess process) : StepWalker<TLa
 
     private void DrawSingly(StepMeasure measure, LaneRandom<TLanes> random, ReadOnlySpan<double> variances, Span<TLanes> returns)
     {
-        random.FillUniform(returns);
+        random.FillQuantiles(returns);
         var values = Lanes.Numbers(returns);
         var tilts = Lanes.Numbers(_tilts.Span);
         for (var path = 0; path < values.Length; path++)

@@ -106,4 +106,9 @@ internal sealed record ChainDesign(ChainPrior Prior, IReadOnlyList<ChainDate> Da
         System.Numerics.Tensors.TensorPrimitives.Subtract(logs, MartingaleRow.Exponentiate(logs, new double[logs.Length]), logs);
         return logs;
     }
+
+    /// <summary>A warning for a maturity after the last date; else null.</summary>
+    public string? RemarkOn(double maturity) => maturity > Dates[^1].Maturity + SameDate
+        ? $"The price is extrapolated: after the last expiry, at {Dates[^1].Maturity:G4} years, the chain moves lognormally."
+        : null;
 }

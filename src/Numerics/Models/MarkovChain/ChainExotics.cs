@@ -12,6 +12,9 @@ namespace CalGrid.Numerics.Models.MarkovChain;
 internal sealed class ChainExotics(ChainDesign design, double[] multipliers, PricingInput input) : IPriceBatch
 {
     private const int MostAddedDates = 400;
+
+    // Of that from today to the maturity, which sets the gaps between the nodes. Below it a forward start errs by a percent or more.
+    private const double LeastShareOfVariance = 0.02;
     private const string NoGreeks = "The chain gives no Greeks for this kind of contract.";
 
     private readonly List<IGrouping<Schedule, int>> _groups =
@@ -41,7 +44,16 @@ internal sealed class ChainExotics(ChainDesign design, double[] multipliers, Pri
         return Array.ConvertAll(contracts, contract => contract.Exotic!.Dates is null
                 ? new Valuation { Warning = "A chain is seen on dates only. Give the barrier 'dates' or 'every'." }
             : chain is null ? new Valuation { Warning = refusal }
-            : new Valuation { Price = Price(chain, contract), Warning = input.WithGreeks ? NoGreeks : null });
+            : new Valuation { Price = Price(chain, contract), Warning = Remark(contract) });
+    }
+
+    private string? Remark(Contract contract)
+    {
+        var start = contract.Kind == ContractKind.ForwardStart ? contract.Exotic!.Dates!.Times[0] : 0;
+        var isBrief = design.VarianceAt(start) > (1 - LeastShareOfVariance) * design.VarianceAt(contract.Maturity);
+        return design.RemarkOn(contract.Maturity)
+            ?? (isBrief ? "The option's life is so short that the nodes are coarse for it. Calibrate with more 'nodes'." : null)
+            ?? (input.WithGreeks ? NoGreeks : null);
     }
 
     private (Chain? Chain, string? Refusal) ChainFor(Schedule dates, CancellationToken cancellation)

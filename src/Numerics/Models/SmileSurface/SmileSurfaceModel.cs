@@ -154,7 +154,9 @@ internal sealed class SmileSurfaceModel : QuoteModel
             errors.Max(Math.Abs),
             best.Stop,
             form == SmileForm.Sinh ? map.DefaultProbability(0, parameters[SmileParameters.Expiry.Name].Number) : null);
-        var advice = form == SmileForm.Sinh ? "The sinh form has no skew steeper than the normal model's." : "Try more components.";
+        var advice = form == SmileForm.Sinh
+            ? "The sinh form has no skew steeper than the normal model's."
+            : $"More components may help, as far as its {Text.Count(errors.Count, "strike")} can determine them.";
         return new Fit
         {
             Observations = quotes.Quotes.Count,

@@ -18,6 +18,9 @@ internal sealed record PathPrior(StochasticVolatility? Own, Fit? Stored, double 
     // A fat-tailed prior has paths whose price would overflow. No weight is left on them anyway.
     private const double LargestLogMove = 30;
 
+    // As a share of an option's life. The price errs by about half as much.
+    private const double LargestRounding = 0.04;
+
     /// <exception cref="InputException">The fit simulates no returns.</exception>
     public static PathPrior Of(Fit fit) => Catalog.Of(fit) is IPathModel
         ? new(null, fit with { Diagnostics = null, Warnings = [] }, 0)
@@ -50,6 +53,18 @@ internal sealed record PathPrior(StochasticVolatility? Own, Fit? Stored, double 
         }
 
         return this with { Drift = (logs.Mean() + (logs.Variance() / 2)) / StepsTo(horizon) };
+    }
+
+    /// <summary>Whether two times lie inside one step.</summary>
+    public bool ShareStep(double earlier, double later) => Stored is null && Math.Floor(StepsTo(earlier)) == Math.Floor(StepsTo(later));
+
+    /// <summary>A warning if whole steps make the life of an option much longer or shorter than it is; else null.</summary>
+    public string? RemarkOnSteps(double start, double maturity)
+    {
+        var (read, exact) = (StepsTo(maturity) - (start > 0 ? StepsTo(start) : 0), (maturity - start) * Clock().TimePerYear);
+        return Math.Abs(read - exact) > LargestRounding * exact
+            ? $"The prior moves in whole steps, so this option of {exact:G3} steps is priced as one of {read:F0}."
+            : null;
     }
 
     // A fit to history moves in whole steps, so it is read at the nearest.

@@ -109,12 +109,18 @@ internal sealed class WeightedPayoffs
         CancellationToken cancellation)
     {
         var tile = new PathPrior.Tile(_set.Prior, _process.Value, _times);
-        var atDates = Array.ConvertAll(Layout.Dates, date => tile.Shares[IndexOf(date)]);
+
+        // An earlier look into the step of an expiry changes the path there, and the weights belong to the unchanged one.
+        var weighed = Layout.Dates.Any(date => IndexOf(date) > 0 && _set.Prior.ShareStep(_times[IndexOf(date) - 1], date))
+            ? new PathPrior.Tile(_set.Prior, _process.Value, Layout.Dates)
+            : null;
+        var atDates = weighed?.Shares ?? Array.ConvertAll(Layout.Dates, date => tile.Shares[IndexOf(date)]);
         var (row, weights) = (new CashFlowRow(Layout.Width + 1), new double[PathWalker.Paths]);
         foreach (var (first, count) in Block.Split(block.Count, PathWalker.Paths))
         {
             cancellation.ThrowIfCancellationRequested();
             tile.Walk(_set.Seed, block.First + first);
+            weighed?.Walk(_set.Seed, block.First + first);
             Array.Clear(weights);
             for (var path = 0; path < count; path++)
             {

@@ -14,6 +14,7 @@ internal sealed class WeightedPricer(PathSet set, double[] multipliers, PricingI
 
     private const double SecondsPerStep = 3e-8;
     private const double MostYears = 100;
+    private const double LeastRSquaredForVega = 0.9;
 
     private ForwardCurve Market => input.Market;
 
@@ -81,12 +82,19 @@ internal sealed class WeightedPricer(PathSet set, double[] multipliers, PricingI
     }
 
     private string? Remark(Contract contract, double mean) =>
-        mean == 0 && input.WithGreeks ? $"None of the {Text.Count(set.Paths, "path")} pays. Calibrate with more."
+        RemarkOnSteps(contract) is { } rounding ? rounding
+        : mean == 0 && input.WithGreeks ? $"None of the {Text.Count(set.Paths, "path")} pays. Calibrate with more."
         : contract.Maturity > set.Benchmarks[^1].Maturity + 1e-4
             ? "The price is extrapolated: after the last expiry the paths are the prior's."
         : set.Prior.Clock().Remark(contract);
 
-    // Vega is that of the hedge: the change when the volatility of every benchmark rises alike.
+    // At an expiry the weights have made up for the rounding.
+    private string? RemarkOnSteps(Contract contract) =>
+        contract.Kind == ContractKind.ForwardStart ? set.Prior.RemarkOnSteps(contract.Exotic!.Dates!.Times[0], contract.Maturity)
+        : set.Benchmarks.Any(own => Math.Abs(own.Maturity - contract.Maturity) < 1e-4) ? null
+        : set.Prior.RemarkOnSteps(0, contract.Maturity);
+
+    // Vega is that of the hedge: the change when the volatility of every benchmark rises alike. It misses what the hedge misses.
     private Valuation WithHedge(Valuation valuation, ScenarioValue value, double discount, WeightedPayoffs payoffs)
     {
         HedgePosition Position(string instrument, double strike, double maturity, double slope) =>
@@ -104,10 +112,13 @@ internal sealed class WeightedPricer(PathSet set, double[] multipliers, PricingI
             .Select(forward => Position("forward", 1, forward.First, forward.Second));
         var vega = options.Zip(set.Benchmarks, (hedge, own) =>
             hedge.Amount * Black.Value(new Contract(hedge.Strike, own.Maturity, own.Type()), Market.At(own.Maturity), own.Volatility).Vega);
+        var isHedged = value.RSquared >= LeastRSquaredForVega;
         return valuation with
         {
             StandardError = discount * value.StandardError,
-            Vega = vega.Sum(),
+            Vega = isHedged ? vega.Sum() : null,
+            Warning = valuation.Warning
+                ?? (isHedged ? null : "There is no vega: it is that of the hedges, and they explain too little of this payoff."),
             Details = new PriceDetails { RSquared = value.RSquared, Hedges = [.. options, .. forwards] },
         };
     }

@@ -5,8 +5,10 @@ namespace CalGrid.Numerics.Pricing.Equations;
 /// <summary>A price with a local volatility, dS = (r - q) S dt + sigma(S, t) S dW.</summary>
 internal abstract record Diffusion
 {
+    /// <summary>The most that <see cref="Reach"/> gives. Paths may then go further, as they do on their way to default.</summary>
+    public const double FurthestLogMove = 12;
+
     private const double Deviations = 6.5;
-    private const double FurthestLogMove = 12;
     private const int ReachSteps = 26;
 
     /// <summary>The volatilities at one time, at rising prices.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing.Equations;
 
@@ -6,9 +7,11 @@ namespace CalGrid.Numerics.Pricing.Exotics;
 /// <summary>Barrier and Bermudan options on any diffusion, by the backward equation. Values are discounted to today throughout.</summary>
 internal sealed record BackwardEngine(Diffusion Diffusion) : ExoticEngine
 {
-    private const int Cells = 240;
     private const int TimeSteps = 50;
     private const int FewestStepsBetweenDates = 4;
+
+    // As a share of the spot. A path that falls so far has defaulted, and passes any lower barrier too.
+    private const double LowestBarrier = 1e-9;
 
     public override double Volatility(ForwardCurve market) => Diffusion.At(market.Spot, 0, market);
 
@@ -17,11 +20,16 @@ internal sealed record BackwardEngine(Diffusion Diffusion) : ExoticEngine
     /// <summary>The diffusion that sizes the grid, if it is another: a difference of prices must hold no change of grid.</summary>
     private Diffusion? Shape { get; init; }
 
+    public override string? Refusal(Contract contract, ForwardCurve market) =>
+        Layout(Solvable(contract.Exotic!, market), contract.Maturity, market).Refinement > BackwardLayout.MostRefinement
+            ? "The volatility is too small beside the drift to price this barrier."
+            : null;
+
     public override PriceOfSpot[] Solve(Contract[] alike, ForwardCurve market, CancellationToken cancellation)
     {
         PriceOfSpot[] Prices(Exotic? exotic) =>
             Extrapolate(fineness => new Solver(this, alike, exotic, market, fineness).Run(cancellation));
-        var exotic = alike[0].Exotic!;
+        var exotic = Solvable(alike[0].Exotic!, market);
         if (exotic.Kind == ContractKind.Bermudan)
         {
             return Prices(exotic);
@@ -34,17 +42,24 @@ internal sealed record BackwardEngine(Diffusion Diffusion) : ExoticEngine
             : survivors;
     }
 
+    private static Exotic Solvable(Exotic exotic, ForwardCurve market) =>
+        exotic.Kind == ContractKind.Barrier ? exotic with { Barrier = Math.Max(exotic.Barrier, LowestBarrier * market.Spot) } : exotic;
+
+    private BackwardLayout Layout(Exotic? exotic, double maturity, ForwardCurve market) =>
+        BackwardLayout.For(Shape ?? Diffusion, exotic?.Kind == ContractKind.Barrier ? exotic : null, maturity, market);
+
     /// <summary>One solve. With a barrier the nodes stand still, with the barrier on one; without, they move with the forward.</summary>
     /// <param name="exotic">Null for European options.</param>
     private sealed class Solver(BackwardEngine engine, Contract[] contracts, Exotic? exotic, ForwardCurve market, int fineness)
     {
         private readonly double _maturity = contracts[0].Maturity;
+        private readonly BackwardLayout _layout = engine.Layout(exotic, contracts[0].Maturity, market);
 
         private bool HasBarrier => exotic?.Kind == ContractKind.Barrier;
 
         public PriceOfSpot[] Run(CancellationToken cancellation)
         {
-            var grid = Grid();
+            var grid = _layout.Grid(fineness);
             var values = Array.ConvertAll(contracts, contract => ExerciseValues(grid, contract, _maturity));
             if (HasBarrier && exotic!.Dates is null)
             {
@@ -68,26 +83,6 @@ internal sealed record BackwardEngine(Diffusion Diffusion) : ExoticEngine
         }
 
         private double Drift(double time) => HasBarrier ? 1 : market.Forward(time) / market.Spot;
-
-        // The nodes crowd at the barrier if it is within reach, and else at the spot.
-        private SpaceGrid Grid()
-        {
-            var shape = engine.Shape ?? engine.Diffusion;
-            var carry = HasBarrier ? Math.Log(market.Forward(_maturity) / market.Spot) : 0;
-            var lowest = Math.Min(carry, 0) - shape.Reach(market, _maturity, -1);
-            var highest = Math.Max(carry, 0) + shape.Reach(market, _maturity, 1);
-            var barrier = HasBarrier ? Math.Log(exotic!.Barrier / market.Spot) : double.NaN;
-            var (centre, level) = barrier > lowest && barrier < highest ? (barrier, exotic!.Barrier) : (0, market.Spot);
-            if (barrier == centre && exotic!.Dates is null)
-            {
-                (lowest, highest) = exotic.IsDown ? (barrier, highest) : (lowest, barrier);
-            }
-
-            var deviation = Math.Min(shape.At(market.Spot, _maturity / 2, market) * Math.Sqrt(_maturity), 1);
-            var core = Math.Max(deviation, Math.Abs(centre)) * (HasBarrier && exotic!.Dates is not null ? 0.4 : 1);
-            var logs = SpaceGrid.Stretched(lowest - centre, highest - centre, core, Cells, fineness);
-            return new SpaceGrid(Array.ConvertAll(logs, log => level * Math.Exp(log)));
-        }
 
         private double[] ExerciseValues(SpaceGrid grid, Contract contract, double time)
         {
@@ -126,16 +121,31 @@ internal sealed record BackwardEngine(Diffusion Diffusion) : ExoticEngine
         {
             var stepper = new BackwardStepper(grid);
             var (levels, noises) = (new double[grid.Nodes.Length], new double[grid.Nodes.Length]);
-            var count = Math.Max((int)Math.Ceiling(TimeSteps * (from - to) / _maturity), FewestStepsBetweenDates) * fineness;
+            var share = (int)Math.Ceiling(_layout.Refinement * TimeSteps * (from - to) / _maturity);
+            var count = Math.Max(share, FewestStepsBetweenDates) * fineness;
             foreach (var (time, backwards) in BackwardStepper.Steps(from, to, count))
             {
                 var length = -backwards;
-                System.Numerics.Tensors.TensorPrimitives.Multiply(grid.Nodes, Drift(time), levels);
+                TensorPrimitives.Multiply(grid.Nodes, Drift(time), levels);
                 engine.Diffusion.Along(time, levels, market, noises);
-                System.Numerics.Tensors.TensorPrimitives.Multiply<double>(noises, grid.Nodes, noises);
+                TensorPrimitives.Multiply<double>(noises, grid.Nodes, noises);
                 var growth = HasBarrier ? Math.Log(market.Forward(time + (length / 2)) / market.Forward(time - (length / 2))) / length : 0;
                 stepper.Prepare(noises, growth, length);
+                CarryTop(grid, values, time);
                 Array.ForEach(values, stepper.Step);
+            }
+        }
+
+        // A node that stands still far above the barrier is worth the payoff at its forward, which grows with the time left.
+        private void CarryTop(SpaceGrid grid, double[][] values, double time)
+        {
+            if (HasBarrier && !exotic!.IsBreachedAt(grid.Nodes[^1]))
+            {
+                var forward = grid.Nodes[^1] * market.Forward(_maturity) / market.Forward(time);
+                foreach (var (contract, row) in contracts.Zip(values))
+                {
+                    row[^1] = market.Discount(_maturity) * contract.Payoff(forward);
+                }
             }
         }
     }

@@ -51,9 +51,12 @@ internal sealed class ExoticBatch(ExoticEngine engine, PricingInput input) : IPr
     private Valuation[] Value(Contract[] alike, CancellationToken cancellation)
     {
         var deviation = _volatility * Math.Sqrt(alike[0].Maturity);
-        if (deviation < LeastDeviation)
+        var refusal = deviation < LeastDeviation
+            ? "An exotic contract is priced only with some volatility."
+            : engine.Refusal(alike[0], Market);
+        if (refusal is not null)
         {
-            return Array.ConvertAll(alike, _ => new Valuation { Warning = "An exotic contract is priced only with some volatility." });
+            return Array.ConvertAll(alike, _ => new Valuation { Warning = refusal });
         }
 
         var prices = engine.Solve(alike, Market, cancellation);

@@ -13,6 +13,9 @@ internal abstract record ExoticEngine
 
     public abstract ExoticEngine Scaled(double factor);
 
+    /// <summary>Why the contract cannot be priced, or null.</summary>
+    public virtual string? Refusal(Contract contract, ForwardCurve market) => null;
+
     /// <param name="alike">Contracts that differ only in strike, type and what the past has left.</param>
     public abstract PriceOfSpot[] Solve(Contract[] alike, ForwardCurve market, CancellationToken cancellation);
 

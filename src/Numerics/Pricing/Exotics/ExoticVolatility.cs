@@ -7,6 +7,9 @@ namespace CalGrid.Numerics.Pricing.Exotics;
 internal static class ExoticVolatility
 {
     private const double Accuracy = 1e-9;
+
+    // As a share of the spot. Below it the engines give rounding noise.
+    private const double LeastPrice = 1e-14;
     private const double LeastDeviation = 1e-4;
     private const double LargestDeviation = 5;
 
@@ -16,7 +19,7 @@ internal static class ExoticVolatility
     /// <summary>Null if no volatility gives the price.</summary>
     public static double? Of(Contract contract, ForwardCurve market, double price)
     {
-        if (!IsDefined(contract))
+        if (!IsDefined(contract) || price < LeastPrice * market.Spot)
         {
             return null;
         }

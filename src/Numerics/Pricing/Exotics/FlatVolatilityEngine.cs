@@ -17,6 +17,11 @@ internal sealed record FlatVolatilityEngine(double Sigma) : ExoticEngine
     public override ExoticEngine Scaled(double factor) =>
         new FlatVolatilityEngine(Sigma * factor) { Backward = (BackwardEngine)Backward.Scaled(factor) };
 
+    public override string? Refusal(Contract contract, ForwardCurve market) =>
+        contract.Kind == ContractKind.Barrier && !(contract.Exotic!.Dates is null && market.IsFlat())
+            ? Backward.Refusal(contract, market)
+            : null;
+
     public override PriceOfSpot[] Solve(Contract[] alike, ForwardCurve market, CancellationToken cancellation)
     {
         var flat = market.At(alike[0].Maturity);

@@ -79,7 +79,16 @@ internal static class ArbitrageScreen
         var worst = found.Take(MostNamed).Select(quote =>
             $"{new Contract(quote.Strike, quote.Maturity, quote.Type)} ({Json.NameOf(quote.Kind)}, by {quote.Size:G3})");
         var others = found.Count > MostNamed ? $"; and {found.Count - MostNamed} more" : "";
-        return found.Count == 0 ? null : $"Static arbitrage in {Text.Count(found.Count, "quote")}: {string.Join("; ", worst)}{others}.";
+
+        // An early-exercise premium, read as European, makes puts too dear beside the calls.
+        var hint =
+            found.Count > MostNamed
+            && found.Take(MostNamed).All(quote => quote is { Type: OptionType.Put, Kind: ArbitrageKind.Butterfly })
+                ? " If these options are American, give --exercise american."
+                : "";
+        return found.Count == 0
+            ? null
+            : $"Static arbitrage in {Text.Count(found.Count, "quote")}: {string.Join("; ", worst)}{others}.{hint}";
     }
 
     private static (ArbitrageKind, double)? Judge(ForwardCall call, ForwardCall? below, double ownCeiling, double ceiling)

@@ -131,4 +131,19 @@ public sealed class MarkovChainTests
         settings);
 
     private static ChainReport Report(FittedDesk desk) => desk.Report.Estimation.To<ChainReport>();
+
+    [Fact]
+    public void OnATermStructure_VegaAndRhoAreThoseOfTheContractsOwnVolatility()
+    {
+        var desk = new FittedDesk("markov-chain", FittedDesk.Surface((_, maturity) => 0.15 + (0.15 * maturity)));
+        var flat = new Desk("black-scholes", "sigma=0.18", 100, 0.05, 0.02);
+
+        Assert.All([Call(100, 0.2), Call(103, 0.2).Paying(PayoffKind.Digital)], terms =>
+        {
+            var (exact, chained) = (flat.Value(terms), desk.Values(terms)[0]);
+            Near.Relative(exact.Vega.Value, chained.Vega, terms.Exotic is null ? 0.01 : 0.1, "vega");
+            Near.Relative(exact.Rho.Value, chained.Rho, terms.Exotic is null ? 0.01 : 0.1, "rho");
+        });
+        Assert.Contains("extrapolated", desk.Values(Put(100, 2).Bermudan(1))[0].Warning);
+    }
 }

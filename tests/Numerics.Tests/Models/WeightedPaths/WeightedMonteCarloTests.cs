@@ -96,4 +96,21 @@ public sealed class WeightedMonteCarloTests
         Assert.Matches(Miss, Assert.Single(new FittedDesk("weighted-mc", Skewed, $"{Calm} match=exact").Result.Failures).Reason);
         Assert.Matches(Miss, new FittedDesk("weighted-mc", Skewed, $"{Calm} variance=0.003").Fit.Warnings[0]);
     }
+
+    [Fact]
+    public void LongBeforeTheFirstExpiry_TheHedgesGiveNoVega()
+    {
+        var value = new FittedDesk("weighted-mc", Skewed, "paths=4000").Values(Call(100, 0.02))[0];
+
+        Assert.Null(value.Vega);
+        Assert.Contains("no vega", value.Warning);
+    }
+
+    [Fact]
+    public void ALookIntoTheDayOfAnExpiry_LeavesTheWeightsAsTheyWere()
+    {
+        var desk = new FittedDesk("weighted-mc", Skewed, "paths=4000 match=exact");
+
+        Near.Absolute(desk.Price(Put(99, 0.3)), desk.Values(Put(99, 0.3), Call(100, 0.0995))[0].Price, 1e-10);
+    }
 }

@@ -144,4 +144,59 @@ public sealed class EngineTests
 
         Assert.All(cases, own => Assert.Contains(own.Message, Assert.Throws<InputException>(() => Formulas.Value(own.Terms)).Message));
     }
+
+    [Theory]
+    [InlineData(0.02, 0.1, 5, PayoffKind.UpAndOut, 160)]
+    [InlineData(0.02, 0.1, 10, PayoffKind.DownAndOut, 90)]
+    [InlineData(1.5, 0.05, 20, PayoffKind.DownAndOut, 90)]
+    [InlineData(1.5, -0.03, 10, PayoffKind.DownAndOut, 50)]
+    public void WhereDriftOrVarianceIsLarge_TheEquationStillGivesTheReflectionFormula(
+        double sigma, double rate, double maturity, PayoffKind payoff, double barrier)
+    {
+        var terms = Call(100, maturity).Paying(payoff, barrier);
+
+        var solved = new Desk("cev", $"sigma0={sigma} alpha=1 greeks=false", 100, rate, 0).Price(terms);
+
+        Near.Relative(new Desk("black-scholes", $"sigma={sigma}", 100, rate, 0).Price(terms), solved, 1e-3);
+    }
+
+    [Fact]
+    public void ABarrierWithAlmostNoVolatility_IsRefused()
+    {
+        var desk = new Desk("black-scholes", "sigma=0.0005", 100, 0.1, 0);
+        var request = desk.Request() with { Contracts = [Call(100, 5).Paying(PayoffKind.UpAndOut, 160).Every(1)] };
+
+        Assert.Contains("beside the drift", new LocalRunner().Run(request).Failures.Single().Reason);
+    }
+
+    [Fact]
+    public void ABarrierNearZero_IsPassedOnTheWayToDefault()
+    {
+        var desk = new Desk("smile-surface", "L=-2 theta1=0.25 greeks=false", 100, 0.05, 0);
+        double KnockOut(double level) => desk.Price(Put(100, 3).Paying(PayoffKind.DownAndOut, level));
+
+        Near.Relative(KnockOut(0.01), KnockOut(1e-200), 0.02);
+    }
+
+    [Fact]
+    public void AWorthlessBermudan_HasNoImpliedVolatility()
+    {
+        var value = new Desk("black-scholes", "sigma=0.1", 100, 0.05, 0).Value(Put(40, 2).Bermudan(0.25));
+
+        Near.Absolute(0, value.Price, 1e-10);
+        Assert.Null(value.ImpliedVolatility);
+    }
+
+    [Theory]
+    [InlineData(20.7, 21.4)]
+    [InlineData(20.1, 20.8)]
+    [InlineData(20.5, 21)]
+    public void AForwardStartBetweenPartsOfSteps_HasTheVarianceOfItsLife(double start, double maturity)
+    {
+        var terms = Call(1, maturity / 252).StartingAt(start / 252);
+
+        var simulated = Daily.Value(terms);
+
+        Near.Absolute(Formulas.Price(terms), simulated.Price, 3.5 * simulated.StandardError.Value);
+    }
 }

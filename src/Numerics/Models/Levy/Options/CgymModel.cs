@@ -11,6 +11,7 @@ internal sealed class CgymModel : LevyQuoteModel
 {
     // Towards 1 the mean of each side grows without bound, and the two cancel.
     private const double LargestFittedY = 0.8;
+    private const double DeadActivity = 1e-3;
 
     public override string Id => "cgym";
 
@@ -37,9 +38,24 @@ internal sealed class CgymModel : LevyQuoteModel
 
         // Each side starts with half of the variance.
         double[] Start(double decay, double y) => [variance / 2 * Math.Pow(decay, 2 - y) / SpecialFunctions.Gamma(2 - y), decay, y, 0];
+        var risesDominate = RisesDominate(quotes);
         return new([.. Axes(1.01), .. Axes(0.01)], uniform =>
-            [.. Start(15 + (30 * uniform[1]), 0.7 * uniform[2]), .. Start(3 + (12 * uniform[3]), 0.7 * uniform[0])]);
+        {
+            var (thin, heavy) = (Start(15 + (30 * uniform[1]), 0.7 * uniform[2]), Start(3 + (12 * uniform[3]), 0.7 * uniform[0]));
+            return risesDominate ? [.. heavy, .. thin] : [.. thin, .. heavy];
+        })
+        {
+            // A side that has died away has no slope to come back by, so it is started again as a gamma process.
+            Around = best =>
+                best[0] < DeadActivity ? [[.. Start(30, 0), .. best[4..]]]
+                : best[4] < DeadActivity ? [[.. best[..4], .. Start(30, 0)]]
+                : [],
+        };
     }
+
+    // The heavier tail is on the side where the smile is higher.
+    private static bool RisesDominate(QuoteSet quotes) =>
+        quotes.Smiles().Sum(smile => smile[^1].Volatility - smile[0].Volatility) > 0;
 
     private static ParameterInfo[] Side(string side, string jumps) =>
     [
