@@ -13,6 +13,7 @@ namespace CalGrid.Client.Commands;
 internal sealed class HedgeCommand
 {
     private readonly CommonOptions _common = new();
+    private readonly CurveOptions _curve = new();
     private readonly Argument<string?> _book = new("BOOK.csv")
     {
         Description = "In place of --strike: the options that are written, with columns strike, maturity, type and quantity.",
@@ -102,7 +103,7 @@ internal sealed class HedgeCommand
         [
             _book, _strikes, _maturity, _types, _quantities, _instrument, _model, _version, _history, _from, _to, _spot, _rate, _dividend,
             _date, _volatility, _drift, _reversion, _level, _estimateReversion, _hedges, _targetRmse, _quantiles, _safety, _targetSuccess,
-            _noise, _lags, _losses, _dynamics, _twoState, _expOu, _paths, .. _common.Reading.ForData, .. _common.ForModels,
+            _noise, _lags, _losses, _dynamics, _twoState, _expOu, _paths, .. _curve.All, .. _common.Reading.ForData, .. _common.ForModels,
         ],
         session => session.RunAsync(WithStudy(RequestOf(session), session)));
 
@@ -130,6 +131,7 @@ internal sealed class HedgeCommand
             Spot = spot,
             Rate = session.Get(_rate) ?? Common(rows, "rate", row => row.Rate),
             Dividend = session.Get(_dividend) ?? Common(rows, "dividend yield", row => row.Dividend),
+            Curve = _curve.Of(session),
             ValuationDate = session.Get(_date),
             Volatility = volatility,
         };

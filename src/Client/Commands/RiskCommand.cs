@@ -14,6 +14,7 @@ internal sealed class RiskCommand
     private const string HorizonForms = "trading days (10 or 0.5d) or years (0.04y)";
 
     private readonly CommonOptions _common = new();
+    private readonly CurveOptions _curve = new();
     private readonly Argument<string> _positions = new("POSITIONS.csv")
     {
         Description = "The book, with columns instrument, type (call, put or underlying), strike, maturity and quantity.",
@@ -62,8 +63,8 @@ internal sealed class RiskCommand
         _common,
         [
             _positions, _models, _confidence, _horizon, _method, _estimator, _scenarios, _audit, _bump, _trade, _rate, _dividend, _date,
-            _histories, _from, _to, _decay, _covariance, _correlation, _components, .. _common.Reading.ForData, _common.Set, _common.Seed,
-            .. _common.ForJob,
+            _histories, _from, _to, _decay, _covariance, _correlation, _components, .. _curve.All, .. _common.Reading.ForData,
+            _common.Set, _common.Seed, .. _common.ForJob,
         ],
         session => session.RunAsync(RequestOf(session)));
 
@@ -78,6 +79,7 @@ internal sealed class RiskCommand
             Settings = _common.SettingsOf(session.Parsed),
             Rate = session.Get(_rate),
             Dividend = session.Get(_dividend),
+            Curve = _curve.Of(session),
             ValuationDate = session.Get(_date),
             Histories = [.. session.ReadInstruments(session.Get(_histories) ?? [], instrument: null).Select(HistorySource.Of)],
             From = session.Get(_from),

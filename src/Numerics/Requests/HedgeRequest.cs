@@ -82,6 +82,10 @@ public sealed record HedgeRequest(IReadOnlyList<WrittenOption> Options) : Reques
     /// <inheritdoc cref="PriceRequest.Rate"/>
     public double? Rate { get; init; }
 
+    /// <inheritdoc cref="PriceRequest.Curve"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <inheritdoc cref="PriceRequest.Dividend"/>
     public double? Dividend { get; init; }
 
@@ -147,7 +151,8 @@ public sealed record HedgeRequest(IReadOnlyList<WrittenOption> Options) : Reques
     internal IRandomVolatility? RandomVolatility => (IRandomVolatility?)TwoState ?? ExpOu;
 
     /// <summary>Parameters without a fit are read as those of prices, as <see cref="PriceRequest"/> reads them.</summary>
-    internal Model? ModelOf(Fit? fit) => fit is not null ? Catalog.Of(fit) : Model is null ? null : Catalog.FindPricer(Model);
+    internal Model? ModelOf(Fit? fit) =>
+        fit is not null ? Catalog.Of(fit) : Model is null ? null : StoredFits.Checked(Catalog.FindPricer(Model));
 
     internal override Request Resolve(IDataSource source)
     {
@@ -169,11 +174,12 @@ public sealed record HedgeRequest(IReadOnlyList<WrittenOption> Options) : Reques
                 : model is null || Reversion > 0 || EstimateReversion ? HedgeDynamics.Lognormal
                 : HedgeDynamics.Model),
         };
-        var task = new HedgeTask(resolved, fits);
+        var day = new HedgeTask(resolved with { Curve = null }, fits).ValuationDate;
+        resolved = resolved with { ValuationDate = day, Curve = Curve?.Fix(source, Rate, day) ?? fits.StoredCurve(fit, Rate, null) };
 
         // Planning is light, and lets the model refuse its parameters before any work is queued.
-        _ = task.Plan();
-        return resolved with { ValuationDate = task.ValuationDate };
+        _ = new HedgeTask(resolved, fits).Plan();
+        return resolved;
     }
 
     internal override bool IsLight(IDataSource source) => new HedgeTask(this, new StoredFits(source)).EstimateSeconds() <= 1.5;

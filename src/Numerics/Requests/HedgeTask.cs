@@ -32,7 +32,8 @@ internal sealed class HedgeTask
         var history = named is null ? null : JointHistory.Of([named], ReturnModel.FewestReturns);
         _history = history is null ? null : new HedgingHistory(history.LogReturns()[0], history.StepsPerYear);
         var hasOwnCloses = named?.Series.Measure == SeriesMeasure.Level && (fit is null || request.History!.Dataset is not null);
-        var given = new MarketOverrides(request.Spot ?? (hasOwnCloses ? history!.Closes[0][^1] : null), request.Rate, request.Dividend);
+        var spot = request.Spot ?? (hasOwnCloses ? history!.Closes[0][^1] : null);
+        var given = fits.Overrides(spot, request.Rate, request.Dividend, request.Curve);
         if (request.ModelOf(fit) is { } model)
         {
             var input = ModelInput.Of(
@@ -41,13 +42,15 @@ internal sealed class HedgeTask
         }
 
         var hasDates = request.Options.Any(option => option.Maturity.Date is not null);
-        ValuationDate =
-            request.ValuationDate ?? (hasDates ? DateOnly.FromDateTime((hasOwnCloses ? history!.To : fit?.AsOf) ?? DateTime.Today) : null);
+        var day = (hasOwnCloses ? history!.To : fit?.AsOf) ?? (hasDates ? DateTime.Today : null);
+        ValuationDate = request.ValuationDate ?? (day is { } known ? DateOnly.FromDateTime(known) : null);
         _options = [.. request.Options.Select(option => (ContractOf(option), option.Quantity))];
         _market = (_model?.Market ?? StoredFits.MarketOf(null, given)).At(Maturity);
         CheckSources();
         _warnings.AddRange(given.Warnings);
-        _warnings.AddRange(request.Rate is null && fit?.Curve is null ? ["No rate is given, so 0 is used. Give one with --rate."] : []);
+        _warnings.AddRange(DiscountCurve.Staleness(request.Curve?.Date, ValuationDate));
+        var hasRate = request is not { Rate: null, Curve: null } || fit?.Curve is not null;
+        _warnings.AddRange(hasRate ? [] : ["No rate is given, so 0 is used. Give one with --rate."]);
         _warnings.AddRange(fit is { Sound: false } ? [$"Version {fit.Version} of the {fit.Model} fit failed its checks."] : []);
     }
 

@@ -74,10 +74,10 @@ public sealed record OptimizeRequest : Request<OptimizeResult>
         CheckLimits();
         InstrumentName.CheckAll(Instruments.Select(input => input.Instrument));
         var fits = new StoredFits(source);
-        var model = Model is null ? null : Catalog.Find(Model);
+        var model = Model is null ? null : StoredFits.Checked(Catalog.Find(Model));
         if (model is not (null or (ReturnModel and IPathModel)))
         {
-            var able = Catalog.All.Where(other => other is ReturnModel and IPathModel).Select(other => other.Id);
+            var able = Catalog.All.Where(other => other is ReturnModel and IPathModel and not RateModel).Select(other => other.Id);
             throw new InputException($"{model.Id} does not simulate a history's returns. These do: {string.Join(", ", able)}.");
         }
 

@@ -54,6 +54,10 @@ public sealed record Position(string Instrument, double Quantity)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Rate { get; init; }
 
+    /// <summary>A discount curve in place of the rate; by default that of the request.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <summary>The dividend yield or foreign rate; by default that of the request.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Dividend { get; init; }

@@ -34,6 +34,10 @@ public sealed record RiskRequest(IReadOnlyList<Position> Positions) : Request<Ri
     /// <inheritdoc cref="PriceRequest.Rate"/>
     public double? Rate { get; init; }
 
+    /// <inheritdoc cref="PriceRequest.Curve"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CurveChoice? Curve { get; init; }
+
     /// <inheritdoc cref="PriceRequest.Dividend"/>
     public double? Dividend { get; init; }
 
@@ -93,7 +97,7 @@ public sealed record RiskRequest(IReadOnlyList<Position> Positions) : Request<Ri
     {
         CheckLimits();
         var fits = new StoredFits(source);
-        var resolved = new RiskSources(this, fits).Pin();
+        var resolved = new RiskSources(this, source, fits).Pin();
 
         // Planning is light, and lets a row or the covariance be refused before any work is queued.
         new RiskTask(resolved, fits).EstimateSeconds();

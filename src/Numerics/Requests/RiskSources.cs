@@ -6,7 +6,7 @@ using CalGrid.Numerics.Serialization;
 namespace CalGrid.Numerics.Requests;
 
 /// <summary>Settles which fit, spot and history each position of a <see cref="RiskRequest"/> uses.</summary>
-internal sealed class RiskSources(RiskRequest request, StoredFits fits)
+internal sealed class RiskSources(RiskRequest request, IDataSource source, StoredFits fits)
 {
     private const int MostInstruments = 1000;
 
@@ -37,14 +37,17 @@ internal sealed class RiskSources(RiskRequest request, StoredFits fits)
         var byInstrument = all.GroupBy(position => position.Instrument);
         var latest = _lastCloses.Values.Max(close => close.Time) ?? used.Max(fit => fit.AsOf);
         var hasDates = all.Exists(position => position.Maturity?.Date is not null);
+        DateOnly? day = request.ValuationDate ?? (latest is { } time ? DateOnly.FromDateTime(time) : null);
+        all = all.ConvertAll(position => position.Blame(() => PinCurve(position, day)));
         return request with
         {
+            Curve = request.Curve?.Fix(source, request.Rate, day),
             Positions = all[..request.Positions.Count],
             Trade = all[request.Positions.Count..],
             Histories = request is { Covariance: null, Correlation: null }
                 ? [.. byInstrument.Select(group => HistoryOf([.. group], instruments.Count)).OfType<HistorySource>()]
                 : [],
-            ValuationDate = request.ValuationDate ?? (hasDates ? DateOnly.FromDateTime(latest ?? DateTime.Today) : null),
+            ValuationDate = day ?? (hasDates ? DateOnly.FromDateTime(DateTime.Today) : null),
         };
     }
 
@@ -78,6 +81,12 @@ internal sealed class RiskSources(RiskRequest request, StoredFits fits)
             ?? fits.Choose(position.Instrument, models, position.Version);
         return position with { Model = fit.Model, Version = fit.Version, Spot = position.Spot ?? LastClose(position.Instrument) };
     }
+
+    private Position PinCurve(Position position, DateOnly? day) => position with
+    {
+        Curve = position.Curve?.Fix(source, position.Rate, day)
+            ?? (position.IsOption ? fits.StoredCurve(FitOf(position), position.Rate ?? request.Rate, request.Curve) : null),
+    };
 
     // A history that is given moves the instrument's spot to its last close.
     private double? LastClose(string instrument)

@@ -29,7 +29,7 @@ internal sealed class RiskTask
         [
             .. from entry in _positions.Index()
                let position = entry.Item
-               let market = (position.Instrument, position.Rate, position.Dividend)
+               let market = (position.Instrument, position.Rate, position.Dividend, position.Curve)
                let pricing = (position.IsOption, position.Exercise, position.Model, position.Version, position.Volatility)
                group entry.Index by (market, pricing) into alike
                select Prepare([.. alike]),
@@ -86,10 +86,16 @@ internal sealed class RiskTask
         return new(model, input, market, ReturnScale.Of(SettingValues.Defaults), seed);
     }
 
+    private MarketOverrides OverridesOf(Position position) => _fits.Overrides(
+        position.Spot,
+        position.Rate ?? (position.Curve is null ? _request.Rate : null),
+        position.Dividend ?? _request.Dividend,
+        position.Curve ?? _request.Curve);
+
     private Alike Prepare(int[] indexes)
     {
         var first = _positions[indexes[0]];
-        var given = new MarketOverrides(first.Spot, first.Rate ?? _request.Rate, first.Dividend ?? _request.Dividend);
+        var given = OverridesOf(first);
         var fitted = first.Blame(() =>
             first.Model is { } id ? InMarket(_fits.Get(first.Instrument, id, first.Version), given) : null);
         var market = fitted?.Market ?? StoredFits.MarketOf(null, given);
@@ -166,14 +172,15 @@ internal sealed class RiskTask
     private IEnumerable<string> Warnings()
     {
         var fits = _groups.Select(group => group.Fitted?.Input.Fit).OfType<Fit>().Distinct().ToList();
-        var rateless = _groups.Where(group => (_positions[group.Positions[0]].Rate ?? _request.Rate) is null);
-        if (rateless.Any(group => group.Options.Count > 0 && group.Fitted?.Input.Fit?.Curve is null))
+        var options = _groups.Where(group => group.Options.Count > 0).ToList();
+        var markets = options.ConvertAll(group => (Given: OverridesOf(_positions[group.Positions[0]]), group.Fitted?.Input.Fit));
+        if (markets.Exists(market => market is { Given: { Rate: null, Curve: null }, Fit: null or { Curve: null } }))
         {
             yield return "No rate is given, so 0 is used. Give one with --rate.";
         }
 
-        var markets = _positions.Select(row => new MarketOverrides(null, row.Rate ?? _request.Rate, row.Dividend ?? _request.Dividend));
-        foreach (var warning in markets.SelectMany(market => market.Warnings).Distinct())
+        var stale = DiscountCurve.Staleness(_request.Curve?.Date, _request.ValuationDate);
+        foreach (var warning in markets.SelectMany(market => market.Given.Warnings).Distinct().Concat(stale))
         {
             yield return warning;
         }
@@ -183,10 +190,10 @@ internal sealed class RiskTask
             yield return $"Version {fit.Version} of the {fit.Model} fit of '{fit.Instrument}' failed its checks.";
         }
 
-        if ((fits.MinBy(fit => fit.AsOf), fits.MaxBy(fit => fit.AsOf)) is ({ AsOf: { } earliest } stale, { AsOf: { } latest })
+        if ((fits.MinBy(fit => fit.AsOf), fits.MaxBy(fit => fit.AsOf)) is ({ AsOf: { } earliest } old, { AsOf: { } latest })
             && (latest - earliest).TotalDays > 7)
         {
-            yield return $"The fits are of different days: that of '{stale.Instrument}' ends on {earliest:yyyy-MM-dd}, and another on "
+            yield return $"The fits are of different days: that of '{old.Instrument}' ends on {earliest:yyyy-MM-dd}, and another on "
                 + $"{latest:yyyy-MM-dd}.";
         }
     }

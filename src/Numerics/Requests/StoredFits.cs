@@ -2,6 +2,7 @@ using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
+using CalGrid.Numerics.Models.Curves;
 
 namespace CalGrid.Numerics.Requests;
 
@@ -13,22 +14,37 @@ internal sealed class StoredFits(IDataSource source)
     private readonly Dictionary<string, MarketData> _datasets = [];
     private readonly Dictionary<Fit, ReturnScale> _scales = new(ReferenceEqualityComparer.Instance);
 
+    /// <exception cref="InputException">The model is one of interest rates.</exception>
+    public static Model Checked(Model model) => IsOfAnAsset(model)
+        ? model
+        : throw new InputException($"{model.Id} is a model of interest rates, and this needs one of an asset's price.");
+
     /// <summary>A fit of the first of some models that the instrument has; with no model named, its only one.</summary>
     /// <exception cref="InputException">There is none, or no way to choose.</exception>
     public Fit Choose(string instrument, IReadOnlyList<string> models, int? version = null)
     {
         if (models.Count > 0)
         {
-            List<string> ids = [.. models.Select(model => Catalog.Find(model).Id)];
+            List<string> ids = [.. models.Select(model => Checked(Catalog.Find(model)).Id)];
             return Get(instrument, ids.Count == 1 ? ids[0] : ids.Find(id => Current(instrument, id) is not null) ?? ids[0], version);
         }
 
         // Asking for a fit that is not there brings the store's own account of what is.
-        var fitted = FittedModels(instrument, Catalog.All).Select(model => model.Id).DefaultIfEmpty(Catalog.All[0].Id).ToList();
+        var fitted = FittedModels(instrument).Select(model => model.Id).DefaultIfEmpty(Catalog.All[0].Id).ToList();
         return fitted is [var only]
             ? Get(instrument, only, version)
             : throw new InputException($"'{instrument}' has fits of {string.Join(", ", fitted)}. Choose one with --model.");
     }
+
+    /// <summary>The discount curve that an instrument stores, if its fit has no rates and the request gives none.</summary>
+    public CurveChoice? StoredCurve(Fit? fit, double? rate, CurveChoice? given) =>
+        fit is { Curve: null } && rate is null && given is null && Current(fit.Instrument, DiscountCurveModel.Name) is { } version
+            ? new() { Instrument = fit.Instrument, Version = version }
+            : null;
+
+    /// <summary>What a request says about the market. A flat rate comes before a curve.</summary>
+    public MarketOverrides Overrides(double? spot, double? rate, double? dividend, CurveChoice? curve) =>
+        new(spot, rate, dividend) { Curve = rate is null ? curve?.Open(source) : null };
 
     public Fit Get(string instrument, string model, int? version) =>
         _fits.TryGetValue((instrument, model, version), out var fit)
@@ -40,7 +56,8 @@ internal sealed class StoredFits(IDataSource source)
     /// </summary>
     public Fit? FindHistory(string instrument, Fit? preferred) => preferred is not null && Catalog.Of(preferred) is ReturnModel
         ? preferred
-        : FittedModels(instrument, Catalog.All.OfType<ReturnModel>())
+        : FittedModels(instrument)
+            .OfType<ReturnModel>()
             .Select(model => Get(instrument, model.Id, null))
             .Where(fit => Catalog.Of(fit) is ReturnModel)
             .MaxBy(fit => fit.AsOf);
@@ -89,8 +106,9 @@ internal sealed class StoredFits(IDataSource source)
             ? "The spot is missing. Give it, or name an instrument that has a fit."
             : $"The {fit.Model} fit of '{fit.Instrument}' was made from data without prices, so it has no spot. Give one.");
         var points = fit?.Curve ?? ForwardCurve.Flat(spot, 0).Points;
-        return new(
-            spot, [.. points.Select(point => new CurvePoint(point.Maturity, given.Rate ?? point.Rate, given.Dividend ?? point.Dividend))]);
+        CurvePoint Override(CurvePoint point) => new(point.Maturity, given.Rate ?? point.Rate, given.Dividend ?? point.Dividend);
+        var market = new ForwardCurve(spot, [.. points.Select(Override)]);
+        return given.Curve is { } curve ? market.WithRates(curve(null)) : market;
     }
 
     // A request has one set of settings for each model.
@@ -98,8 +116,11 @@ internal sealed class StoredFits(IDataSource source)
         ? scale
         : _scales[fit] = ReturnScale.Of(ReturnModel.SampleOf(fit, model.SeriesOf(Dataset(fit.Dataset))), settings);
 
-    private IEnumerable<Model> FittedModels(string instrument, IEnumerable<Model> models) =>
-        models.Where(model => Current(instrument, model.Id) is not null);
+    private static bool IsOfAnAsset(Model model) =>
+        model is { Data: DataKind.Series or DataKind.Trades or DataKind.Quotes } and not RateModel;
+
+    private IEnumerable<Model> FittedModels(string instrument) =>
+        Catalog.All.Where(model => IsOfAnAsset(model) && Current(instrument, model.Id) is not null);
 
     private int? Current(string instrument, string model) =>
         _current.TryGetValue((instrument, model), out var version)

@@ -154,13 +154,13 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
     [Fact]
     public async Task AnIdempotencyKey_MakesARetrySafe()
     {
-        var request = await Server.CalibrationAsync("C", TestServer.Chain(0.2), "black-scholes");
+        var request = await Server.CalibrationAsync("retried", TestServer.Chain(0.2), "black-scholes");
         var key = ("Idempotency-Key", "nightly 2024-11-29");
 
         var replies = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Server.SendAsync("POST /v1/jobs", request, key)));
 
         await Server.WaitAsync(Assert.Single(replies.DistinctBy(reply => reply.Expect(202).Message.Headers.Location)));
-        Assert.Single((await Server.SendAsync("GET /v1/instruments/C/fits")).Json["fits"].AsArray());
+        Assert.Single((await Server.SendAsync("GET /v1/instruments/retried/fits")).Json["fits"].AsArray());
         Assert.Contains(
             "different request",
             (await Server.SendAsync("POST /v1/jobs", request.Replace("black-scholes", "cev"), key)).Expect(422).Text);

@@ -34,6 +34,18 @@ public sealed class DecisionCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task ACurve_GivesTheRateOfEachMaturity()
+    {
+        var curve = _tool.Folder.Write("curve.csv", ["maturity,zero", "1,0.02", "2,0.05"]);
+        var book = _tool.Folder.Write("book.csv", [Given, "A,call,100,2,1,100,0.2"]);
+
+        var risk = await _tool.RunAsync("risk --json --curve", curve, book);
+        var hedge = await _tool.RunAsync("hedge --paths 0 --hedges 1 --json --curve", curve, book);
+
+        Near.Each([16.12678, 16.12678], [(double)risk.Expect(0).Json["value"], (double)hedge.Expect(0).Json["premium"]], 1e-5);
+    }
+
+    [Fact]
     public async Task ASearch_GivesTheSameAnswerOnAnyThreads()
     {
         var (report, line) = (_tool.Folder.PathOf("report.html"), "optimize --from 2021-01-01 --test-from 2022-01-01 --max-names 3 --json");
@@ -79,6 +91,7 @@ public sealed class DecisionCommandTests : IDisposable
     [InlineData("risk", "B,stock,,,5,50,0.3", "row 2: 'A' has no history for the covariance")]
     [InlineData("risk --valuation-date 2024-01-02", "A,put,90,2023-12-15,5,,0.2", "row 3: The option expired on 2023-12-15")]
     [InlineData("risk --horizon 0.04", "A,stock,,,5,,", "--horizon takes trading days")]
+    [InlineData("risk --model vasicek", "B,call,1,1,5,,", "vasicek is a model of interest rates")]
     [InlineData("risk --confidence 99", "A,stock,,,5,,", "The confidence lies from 0.5")]
     [InlineData("hedge", "A,put,90,0.5,5,,", "row 3: A hedged book has one expiry")]
     [InlineData("hedge", "B,put,90,1,5,,", "row 3: a hedged book has one instrument")]
