@@ -2,16 +2,22 @@ using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
 
 /// <summary>The real-world paths that a hedge is tried on: log returns of the spot as fractions, on a clock of years.</summary>
 /// <param name="Name">What an answer calls them.</param>
-/// <param name="Moves">About the steps or trades of one path, besides its hedging dates.</param>
+/// <param name="Moves">About the work of one path besides its hedging dates, where one such date counts 1.</param>
 internal sealed record HedgePaths(string Name, PathProcess Process, double Moves)
 {
     private const int PilotTrades = 1000;
+    private const double WorkOfTrade = 5;
+    private const double WorkOfFilterStep = 100;
+
+    /// <summary>A yearly drift that the process lacks.</summary>
+    public double Drift { get; init; }
 
     /// <summary>Exact steps of geometric Brownian motion, or of a log price that reverts to its trend.</summary>
     public static HedgePaths Lognormal(HedgedBook book) => new(book.Reversion > 0 ? "mean-reverting" : "lognormal", Each((seed, path) =>
@@ -43,18 +49,25 @@ internal sealed record HedgePaths(string Name, PathProcess Process, double Moves
         return new(volatility is TwoStateVolatility ? "two-state" : "exp-ou", process, volatility.MovesPerYear * book.Maturity);
     }
 
-    /// <summary>A model's own paths; for one that only prices, those of the diffusion that has its prices.</summary>
+    /// <summary>
+    /// A model's own paths. One that was fitted to prices gets the book's drift, and unless it can draw its jumps, the diffusion that
+    /// has its prices.
+    /// </summary>
     public static Computation<HedgePaths> Of(ModelInMarket model, HedgedBook book) => model.Model switch
     {
-        IPathModel steps => Computation.Done(new HedgePaths(
-            model.Model.Id,
-            new BridgedProcess(steps.CreatePaths(model.Input), model.Scale, book.Volatility),
-            book.Maturity * model.Scale.StepsPerYear)),
+        IPathModel steps => Computation.Done(OfSteps(model, steps.CreatePaths(model.Input), book)),
         TradeModel trades => Computation.Done(OfTrades(trades, model.Input, book.Maturity)),
+        _ when model.Jumps(book.Maturity) is var (process, draws) =>
+            Computation.Done(new HedgePaths(model.Model.Id, process, draws) { Drift = book.Drift }),
         IPricingModel => MimickingDiffusion.Plan(model, book).Select(diffusion =>
             new HedgePaths(model.Model.Id, Each(diffusion.Start), MimickingDiffusion.Steps)),
         _ => throw new InputException($"{model.Model.Id} neither simulates nor prices, so it gives no paths to hedge on."),
     };
+
+    private static HedgePaths OfSteps(ModelInMarket model, PathProcess steps, HedgedBook book) => new(
+        model.Model.Id,
+        new BridgedProcess(steps, model.Scale, book.Volatility),
+        book.Maturity * model.Scale.StepsPerYear * (steps is FilterProcess ? WorkOfFilterStep : 1));
 
     private static HedgePaths OfTrades(TradeModel model, ModelInput input, double maturity)
     {
@@ -75,30 +88,8 @@ internal sealed record HedgePaths(string Name, PathProcess Process, double Moves
                 return total;
             };
         });
-        return new(model.Id, process, maturity * year / wait);
+        return new(model.Id, process, WorkOfTrade * maturity * year / wait);
     }
 
     private static PathByPath Each(Func<long, long, Func<double, double>> start) => new(start);
-
-    /// <param name="start">Gives, for a seed and a path's number, its log return at each of some rising times.</param>
-    private sealed class PathByPath(Func<long, long, Func<double, double>> start) : PathProcess
-    {
-        public override PathWalker CreateWalker<TLanes>() => new Walker(start);
-
-        private sealed class Walker(Func<long, long, Func<double, double>> start) : PathWalker
-        {
-            private Func<double, double>[] _paths = [];
-
-            public override void Restart(long seed, long firstPath) =>
-                _paths = [.. Enumerable.Range(0, Paths).Select(path => start(seed, firstPath + path))];
-
-            public override void Observe(double time, Span<double> logReturns)
-            {
-                for (var path = 0; path < Paths; path++)
-                {
-                    logReturns[path] = _paths[path](time);
-                }
-            }
-        }
-    }
 }

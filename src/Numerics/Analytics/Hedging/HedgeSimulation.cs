@@ -30,7 +30,7 @@ internal sealed class HedgeSimulation(HedgedBook book, HedgePaths source, int he
 
     private Partial Run(Block block, CancellationToken cancellation)
     {
-        var walker = source.Process.CreateWalker();
+        var (walker, drift) = (source.Process.CreateWalker(), source.Drift - book.Market.Carry);
         var (logPrice, logReturns) = (Math.Log(book.Price), new double[PathWalker.Paths]);
         var opening = new Account(book.Price, logPrice, book.PutValue(book.Price, book.Maturity), margin?.Margin ?? 0, Payoff(book.Price));
         var accounts = new Account[block.Count];
@@ -45,7 +45,7 @@ internal sealed class HedgeSimulation(HedgedBook book, HedgePaths source, int he
                 walker.Observe(time, logReturns);
                 for (var path = 0; path < tile.Count; path++)
                 {
-                    Hold(ref accounts[tile.First + path], timeLeft, logPrice + logReturns[path] - (book.Market.Carry * time));
+                    Hold(ref accounts[tile.First + path], timeLeft, logPrice + logReturns[path] + (drift * time));
                 }
             }
         }

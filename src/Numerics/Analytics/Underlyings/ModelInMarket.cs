@@ -2,6 +2,7 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Analytics.Underlyings;
 
@@ -25,6 +26,9 @@ internal sealed record ModelInMarket(Model Model, ModelInput Input, ForwardCurve
         ((IPricingModel)Model).Price(PricingOf(contracts, growth));
 
     public double Seconds(IReadOnlyList<Contract> contracts) => ((IPricingModel)Model).EstimateCost(PricingOf(contracts, 1)).TotalSeconds;
+
+    /// <inheritdoc cref="IJumpModel.CreateJumps"/>
+    public (PathProcess Process, double Draws)? Jumps(double maturity) => (Model as IJumpModel)?.CreateJumps(PricingOf([], 1), maturity);
 
     /// <summary>The implied volatility at the forward, or for a model that does not price, that of its forecast.</summary>
     public Computation<double> Volatility(double maturity)

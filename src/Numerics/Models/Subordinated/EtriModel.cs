@@ -30,6 +30,13 @@ internal sealed class EtriModel : TriModel
     protected override SlicePricer CreatePricer(double[] values, SettingValues settings) =>
         new TrinomialPricer(values[0], values[1], values[2], settings.Get(Steps));
 
+    // As in the tree, at most one trade arrives in a step.
+    protected override Func<double, double> IntensityByLevel(PricingInput input, double maturity)
+    {
+        var (intensity, theta, step) = (input.Require(Intensity.Name), input.Require(Theta.Name), maturity / input.Settings.Get(Steps));
+        return level => Math.Min(intensity * Math.Exp(theta * Math.Sign(level) * Math.Sqrt(Math.Abs(level) * step)), 1 / step);
+    }
+
     protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var symmetric = base.Space(quotes, options);

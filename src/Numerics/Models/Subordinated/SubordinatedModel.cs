@@ -1,6 +1,7 @@
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
+using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 
@@ -8,7 +9,7 @@ namespace CalGrid.Numerics.Models.Subordinated;
 /// Chang, Chang and Tian's models, in which the price moves only when a trade arrives. Quotes fix the volatility
 /// sigma1 * sqrt(intensity) well, so all starts lie near it, and differ in how they share it between size and intensity.
 /// </summary>
-internal abstract class SubordinatedModel : SliceModel
+internal abstract class SubordinatedModel : SliceModel, IJumpModel
 {
     protected static readonly Setting<int> Steps = Setting.Integer("steps", 200, 1, 1_000_000, "Steps of the tree to each maturity.");
 
@@ -19,6 +20,37 @@ internal abstract class SubordinatedModel : SliceModel
     private const double LeastStartingIntensity = 2;
 
     public override IReadOnlyList<ParameterInfo> Parameters => [Sigma1, Intensity];
+
+    /// <summary>Trades that arrive in continuous time, each of which leaves the mean of the price as it was.</summary>
+    public (PathProcess Process, double Draws)? CreateJumps(PricingInput input, double maturity)
+    {
+        var (size, intensityAt) = (input.Require(Sigma1.Name), IntensityByLevel(input, maturity));
+        var process = new PathByPath((seed, path) =>
+        {
+            var (random, logReturn) = (new PathRandom(seed, path), 0.0);
+            double Wait() => -Math.Log(random.Uniform()) / intensityAt(size > 0 ? logReturn / size : 0);
+            var due = Wait();
+            return time =>
+            {
+                for (; due <= time; due += Wait())
+                {
+                    logReturn += DrawTrade(size, random);
+                }
+
+                return logReturn;
+            };
+        });
+        return (process, maturity * intensityAt(0));
+    }
+
+    /// <summary>The trades a year, by the number of sigma1 that the log price has moved.</summary>
+    protected virtual Func<double, double> IntensityByLevel(PricingInput input, double maturity)
+    {
+        var intensity = input.Require(Intensity.Name);
+        return _ => intensity;
+    }
+
+    protected virtual double DrawTrade(double size, PathRandom random) => size * (random.Normal() - (size / 2));
 
     protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {

@@ -4,6 +4,7 @@ using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
+using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 
@@ -30,6 +31,9 @@ internal class TriModel : SubordinatedModel, IStatePriceModel
 
     protected override SlicePricer CreatePricer(double[] values, SettingValues settings) =>
         new TrinomialPricer(values[0], values[1], 0, settings.Get(Steps));
+
+    protected sealed override double DrawTrade(double size, PathRandom random) =>
+        random.Uniform() < 1 / (1 + Math.Exp(size)) ? size : -size;
 
     protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options) => base.Space(quotes, options) with
     {

@@ -2,6 +2,7 @@ using CalGrid.Numerics.Analytics.Hedging;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Serialization;
 using static CalGrid.Numerics.Tests.Analytics.Hedging.ReferenceTests;
 
 namespace CalGrid.Numerics.Tests.Analytics.Hedging;
@@ -122,24 +123,22 @@ public sealed class HedgingTests
     }
 
     // At the carry a hedge gains nothing on average, so the mean error is the model's price less the premium.
-    [Fact]
-    public void TheMimickingDiffusion_HasItsModelsPrices()
+    [Theory]
+    [InlineData("cev", "sigma0=0.3 alpha=0.2", 1)]
+    [InlineData("ccl", "sigma1=0.1 intensity=6", 3)]
+    [InlineData("etri", "sigma1=0.04 intensity=30 theta=-4", 1.3)]
+    [InlineData("vg", "sigma=0.25 nu=0.2 theta=-0.3", 3)]
+    public void AQuoteModelsPaths_HaveItsPrices_AndItsJumps(string model, string values, double leastExcess)
     {
-        var parameters = new Dictionary<string, double> { ["sigma0"] = 0.3, ["alpha"] = 0.2 };
-        var price = new LocalRunner().Run(new PriceRequest(["cev"], [new(80, 0.5)]) { Spot = 100, Rate = 0.03, Parameters = parameters });
+        var pairs = values.Split(' ').Select(pair => pair.Split('='));
+        var parameters = pairs.ToDictionary(pair => pair[0], pair => Text.ToNumber(pair[1]).Value);
+        var price = new LocalRunner().Run(new PriceRequest([model], [new(84, 0.5)]) { Spot = 100, Rate = 0, Parameters = parameters });
 
-        var result = Run(new HedgeRequest([new(80, 0.5)])
-        {
-            Model = "cev",
-            Parameters = parameters,
-            Spot = 100,
-            Rate = 0.03,
-            Hedges = [32],
-            Paths = 20_000,
-        });
+        var result = Run(new([new(84, 0.5)]) { Model = model, Parameters = parameters, Spot = 100, Hedges = [32], Paths = 20_000 });
 
-        Assert.InRange(price.Prices[0].Price.Value - result.Premium.Value, 0.3, 1);
-        Near.Absolute(price.Prices[0].Price.Value - result.Premium.Value, result.TrackingErrors[0].Simulated.Mean, 0.03);
+        var (exact, simulated) = (result.TrackingErrors[0].Exact, result.TrackingErrors[0].Simulated);
+        Near.Absolute(price.Prices[0].Price.Value - result.Premium.Value, simulated.Mean, 4 * simulated.MeanError);
+        Assert.True(simulated.Rmse > leastExcess * exact.Rmse, $"{simulated.Rmse} against {exact.Rmse}");
     }
 
     [Fact]

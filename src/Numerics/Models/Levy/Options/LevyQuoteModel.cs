@@ -2,6 +2,7 @@ using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing.Slices;
+using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Simulation.Exotics;
 using CalGrid.Numerics.Tables;
@@ -9,7 +10,7 @@ using CalGrid.Numerics.Tables;
 namespace CalGrid.Numerics.Models.Levy.Options;
 
 /// <summary>A <see cref="LevyLaw"/> as the risk-neutral law of log returns, fitted to option quotes.</summary>
-internal abstract class LevyQuoteModel : SliceModel
+internal abstract class LevyQuoteModel : SliceModel, IJumpModel
 {
     private const double ChartedYears = 0.25;
 
@@ -48,6 +49,9 @@ internal abstract class LevyQuoteModel : SliceModel
                     "density",
                     [new("", TraceStyle.Line, returns, density)]));
     }
+
+    public (PathProcess Process, double Draws)? CreateJumps(PricingInput input, double maturity) =>
+        PricerOf(input) is FourierPricer { Law: ISampledLaw law } pricer ? (new LevyProcess(law, 1, pricer.Correction), 0) : null;
 
     /// <param name="values">In the order of <see cref="Model.Parameters"/>.</param>
     protected abstract LevyLaw CreateLaw(double[] values);
