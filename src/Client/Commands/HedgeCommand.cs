@@ -109,7 +109,7 @@ internal sealed class HedgeCommand
 
     private HedgeRequest RequestOf(Session session)
     {
-        var rows = session.Get(_book) is { } path ? session.ReadTable(path, table => PositionFile.Read(table, needsInstrument: false)) : [];
+        var rows = session.Get(_book) is { } path ? session.ReadTable(path, table => PositionFile.Read(table, isWritten: true)) : [];
         var (named, fitted) = (Common(rows, "instrument", row => row.Instrument), Common(rows, "model", row => row.Model));
         var (instrument, model) = (session.Get(_instrument) ?? named, session.Get(_model) ?? fitted);
         var history = session.Get(_history) is { } file ? HistoryOf(session.ReadInstruments([file], instrument), file) : null;

@@ -138,7 +138,7 @@ internal sealed class OptimizeTask
             yield return $"With {scenarios.Benchmark.Length} scenarios for {Assets.Count} assets, the portfolio mostly fits noise.";
         }
 
-        foreach (var portfolio in portfolios.Where(portfolio => portfolio.Cash > 0.5 * _request.Rules.Budget).Take(1))
+        if (!_request.Rules.KeepCash && portfolios.FirstOrDefault(found => found.Cash > 0.5 * _request.Rules.Budget) is { } portfolio)
         {
             yield return $"The portfolio leaves {100 * portfolio.Cash / _request.Rules.Budget:F0}% of the budget of "
                 + $"{Text.Of(_request.Rules.Budget)} unspent. Check that the budget suits the benchmark and the rules.";

@@ -103,7 +103,7 @@ internal sealed class StoredFits(IDataSource source)
     public static ForwardCurve MarketOf(Fit? fit, MarketOverrides given)
     {
         var spot = given.Spot ?? fit?.Spot ?? throw new InputException(fit is null
-            ? "The spot is missing. Give it, or name an instrument that has a fit."
+            ? "The spot is missing. Give it with --spot, or name an instrument that has a fit."
             : $"The {fit.Model} fit of '{fit.Instrument}' was made from data without prices, so it has no spot. Give one.");
         var points = fit?.Curve ?? ForwardCurve.Flat(spot, 0).Points;
         CurvePoint Override(CurvePoint point) => new(point.Maturity, given.Rate ?? point.Rate, given.Dividend ?? point.Dividend);

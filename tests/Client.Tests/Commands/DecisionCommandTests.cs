@@ -74,7 +74,7 @@ public sealed class DecisionCommandTests : IDisposable
     [Fact]
     public async Task ACovarianceFile_IsReadByItsNames()
     {
-        var book = _tool.Folder.Write("book.csv", ["Ticker;Shares;Spot", "A;1;100", "B;-2;50"]);
+        var book = _tool.Folder.Write("book.csv", ["Ticker;Shares;Spot;Side", "A;1;100;buy", "B;2;50;sell"]);
         var matrix = _tool.Folder.Write("covariance.csv", [",B,A", "A,0.03,0.04", "B,0.09,0.03"]);
 
         var run = await _tool.RunAsync("risk --method delta-gamma --horizon 0.0001y --json --covariance", matrix, book);

@@ -12,6 +12,7 @@ namespace CalGrid.Client.Files.Books;
 internal sealed class PositionFile
 {
     private readonly DataTable _table;
+    private readonly bool _isWritten;
     private readonly List<int> _read = [];
     private readonly NumberColumn _quantities;
     private readonly LabelColumn<string?>? _instruments;
@@ -19,6 +20,7 @@ internal sealed class PositionFile
     private readonly LabelColumn<string?>? _ids;
     private readonly LabelColumn<PositionType?>? _types;
     private readonly LabelColumn<ExerciseStyle?>? _exercises;
+    private readonly LabelColumn<bool?>? _sides;
     private readonly MaturityColumn? _maturities;
     private readonly NumberColumn? _strikes;
     private readonly NumberColumn? _multipliers;
@@ -28,9 +30,9 @@ internal sealed class PositionFile
     private readonly NumberColumn? _rates;
     private readonly NumberColumn? _dividends;
 
-    private PositionFile(DataTable table, bool needsInstrument)
+    private PositionFile(DataTable table, bool isWritten)
     {
-        _table = table;
+        (_table, _isWritten) = (table, isWritten);
         _quantities = Numbers(table.Headed("quantity", "qty", "position", "units", "shares", "contracts", "written", "amount", "size"))
             ?? throw Lacks("quantity");
         _instruments = Words(table.Headed("instrument") ?? table.All(Role.Underlying).FirstOrNull(IsText) ?? table.Find(Role.Symbol));
@@ -50,27 +52,28 @@ internal sealed class PositionFile
         _volatilities = Numbers(table.Find(Role.Volatility) ?? table.Headed("vol", "sigma"));
         (_rates, _dividends) =
             (Numbers(table.Headed("rate", "interest rate", "risk free rate", "domestic rate")), Numbers(table.Find(Role.Dividend)));
+        _sides = Ask(table.Headed("side", "direction", "buy sell", "long short"), column =>
+            new LabelColumn<bool?>(column, (row, text) => ReadIsLong(row, column, text)));
         RefuseExotics();
-        if (needsInstrument && _instruments is null)
+        if (!isWritten && _instruments is null)
         {
             throw Lacks("instrument");
         }
 
-        // A misspelt heading, or one such as 'side', could change the meaning of every row.
+        // A misspelt heading could change the meaning of every row.
         if (table.AllColumns.Except(_read).Where(column => table.Headings[column] != "").ToList() is [_, ..] unread)
         {
-            table.Findings.Warn(
-                $"not read: {string.Join(", ", unread.Select(table.Describe))}. A short position needs a negative quantity.");
+            table.Findings.Warn($"not read: {string.Join(", ", unread.Select(table.Describe))}.");
         }
     }
 
-    /// <param name="needsInstrument">Otherwise a position that names none has an empty one.</param>
+    /// <param name="isWritten">For a book to hedge, whose quantities count what is sold, and which need name no instrument.</param>
     /// <exception cref="InputException">A column is missing, or a cell cannot be read.</exception>
-    public static IReadOnlyList<Position> Read(DataTable table, bool needsInstrument = true)
+    public static IReadOnlyList<Position> Read(DataTable table, bool isWritten = false)
     {
-        var file = new PositionFile(table, needsInstrument);
+        var file = new PositionFile(table, isWritten);
         table.Load(everyRowCounts: true);
-        return [.. Enumerable.Range(0, table.RowCount).Select(row => file.PositionAt(row, needsInstrument))];
+        return [.. Enumerable.Range(0, table.RowCount).Select(file.PositionAt)];
     }
 
     private static double? At(NumberColumn? column, int row) => column?.Values[row] is { } value and not double.NaN ? value : null;
@@ -107,6 +110,14 @@ internal sealed class PositionFile
         ? null
         : OptionColumns.ExerciseOf(text) ?? throw _table.Error(row, column, "is neither european nor american");
 
+    private bool? ReadIsLong(RowSource row, int column, string text) => Letters.Key(text) switch
+    {
+        _ when NumberText.IsMissing(text) => null,
+        "long" or "buy" or "bought" or "l" or "b" => true,
+        "short" or "sell" or "sold" or "written" or "s" => false,
+        _ => throw _table.Error(row, column, "is neither long nor short"),
+    };
+
     // An exotic option must not pass for a plain one.
     private void RefuseExotics()
     {
@@ -119,11 +130,18 @@ internal sealed class PositionFile
         }
     }
 
-    private Position PositionAt(int row, bool needsInstrument)
+    private Position PositionAt(int row)
     {
         var quantity = At(_quantities, row) ?? throw _table.Error(row, _quantities.Index, "", "is no quantity");
-        var instrument =
-            _instruments?[row] ?? (needsInstrument ? throw _table.Error(row, _instruments!.Index, "", "names no instrument") : "");
+        var instrument = _instruments?[row] ?? (_isWritten ? "" : throw _table.Error(row, _instruments!.Index, "", "names no instrument"));
+        if (_sides?[row] is { } isLong)
+        {
+            quantity = quantity < 0 && isLong
+                ? throw _table.Error(row, _quantities.Index, $"{quantity}", "is negative, but the side is long")
+                : isLong == _isWritten ? -Math.Abs(quantity) : Math.Abs(quantity);
+        }
+
+
         var version = At(_versions, row);
         return new Position(instrument, quantity * (At(_multipliers, row) ?? 1))
         {

@@ -19,7 +19,11 @@ internal static class Granularity
     }
 
     /// <summary>The fewest hedges at which g / sqrt(N) is within a target.</summary>
-    public static long HedgesFor(double granularity, double target) => (long)Math.Max(1, Math.Ceiling(Math.Pow(granularity / target, 2)));
+    /// <exception cref="InputException">They are too many to count.</exception>
+    public static long HedgesFor(double granularity, double target) =>
+        Math.Ceiling(Math.Pow(granularity / target, 2)) is < 1e15 and var count
+            ? (long)Math.Max(1, count)
+            : throw new InputException($"A target error of {target:G3} is out of reach: one hedge leaves about {granularity:G3}.");
 
     // 2 pi E[(price^2 gamma)^2]. The double sum carries the netting between strikes.
     private static double SquaredCashGamma(HedgedBook book, double timeLeft)

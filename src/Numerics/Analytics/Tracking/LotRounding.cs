@@ -21,7 +21,7 @@ internal static class LotRounding
             asset == cash || Math.Abs(problem.Ranges[asset].Nearest(weights[asset] + change) - weights[asset]) > Lot(asset) / 2;
 
         var (cost, trial) = (problem.Cost(weights), new double[problem.Scenarios.Benchmark.Length]);
-        for (var move = 0; move < MostMoves && meter.Left.Seconds > 0; move++)
+        for (var move = 0; move < parties.Count || (move < MostMoves && meter.Left.Seconds > 0); move++)
         {
             meter.Cancellation.ThrowIfCancellationRequested();
             var (leads, mean) = (problem.LeadOf(weights), TensorPrimitives.Dot<double>(weights, problem.MeanLeads));

@@ -85,7 +85,7 @@ public sealed record TrackingPortfolio(double RiskWeight, PortfolioStatus Status
                 Reason = "The search reached its limit before it found a portfolio that obeys the rules. Give it a longer --time-limit.",
             },
         };
-        var bound = hasEnded ? portfolio.Objective : double.IsFinite(progress.Bound) ? problem.Objective(progress.Bound) : null;
+        var bound = hasEnded ? portfolio.Objective : problem.Objective(progress.Bound);
         return portfolio with
         {
             Relaxation = progress.Relaxation is { } cost ? Math.Max(problem.Objective(cost), bound ?? double.MinValue) : null,

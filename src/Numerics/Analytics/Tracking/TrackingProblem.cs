@@ -76,6 +76,9 @@ internal sealed class TrackingProblem
     /// <summary>Whether any rule says either-or.</summary>
     public bool IsDisjunctive => LimitsNames || Ranges.Any(range => range.Least > 0);
 
+    /// <summary>A bound that needs no solver, since E|x| is at least |E[x]|.</summary>
+    public double LeastCost => Math.Min(RiskWeight - 1, 0) * Math.Max(MeanLeads.Max(), 0);
+
     public double ExpectedBenchmark => TensorPrimitives.Dot<double>(Scenarios.Benchmark, Scenarios.Probabilities);
 
     /// <summary>The same problem with only some of the assets.</summary>

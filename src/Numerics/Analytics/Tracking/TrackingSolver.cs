@@ -65,7 +65,7 @@ internal sealed class TrackingSolver(TrackingProblem problem, TrackingMethod met
             })
             .Then(first =>
             {
-                var root = new Node(first[0].Relaxation ?? first[0].Open[0].Bound, []);
+                var root = new Node(first[0].Relaxation ?? Math.Max(first[0].Open[0].Bound, problem.LeastCost), []);
                 var start = Merge(first[0] with { Best = null, Used = default }, first, [root]);
                 start = start with { Used = start.Used with { Solves = 0 } };
                 return method == TrackingMethod.Direct ? Direct(start) : Decompose(start, FirstSolves);
@@ -92,7 +92,7 @@ internal sealed class TrackingSolver(TrackingProblem problem, TrackingMethod met
         : Computation
             .Map([limit - start.Used], (left, cancellation) =>
                 DirectProgram.Solve(problem, start.Best, new EffortMeter(left, cancellation)))
-            .Select(parts => Merge(start, parts, parts[0].Open));
+            .Select(parts => Merge(start, parts, parts[0].Open.Select(node => new Node(Math.Max(node.Bound, start.Bound), []))));
 
     private Computation<Progress> Decompose(Progress progress, long solves)
     {
