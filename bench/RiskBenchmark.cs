@@ -46,7 +46,7 @@ internal sealed class RiskBenchmark : IBenchmark
         };
 
         double Seconds(RiskMethod method) => Timing.Seconds(() => stocks.Runner.Run(request with { Method = method }));
-        var seconds = Timing.LeastInTurns(4, () => Seconds(RiskMethod.Screened), () => Seconds(RiskMethod.Full));
+        var seconds = Timing.LeastInTurns(3, () => Seconds(RiskMethod.Screened), () => Seconds(RiskMethod.Full));
         yield return new(
             "full revaluation's time over the screen's, on one core",
             seconds[1] / seconds[0],
@@ -55,6 +55,12 @@ internal sealed class RiskBenchmark : IBenchmark
             AtLeast = 4,
         };
         yield return WholeCommand(context, stocks, request.Positions);
+
+        // A pricer that simulates does so once, whatever the method.
+        stocks.Runner.Run(new CalibrateRequest(stocks.Instruments, ["garch"]));
+        request = request with { Models = ["garch"] };
+        var (quick, slow) = (Seconds(RiskMethod.Screened), Seconds(RiskMethod.Full));
+        yield return new("the same on one core with GARCH fits", slow / quick, $"{slow:F2} s against {quick:F2} s");
     }
 
     // Bought and sold calls and puts, from a week to a year, struck within about one deviation of the spot.

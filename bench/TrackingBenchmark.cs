@@ -1,6 +1,8 @@
+using System.Numerics.Tensors;
 using CalGrid.Bench.Harness;
 using CalGrid.Numerics.Analytics.Tracking;
 using CalGrid.Numerics.Requests;
+using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Bench;
 
@@ -23,8 +25,7 @@ internal sealed class TrackingBenchmark : IBenchmark
             ("weights of 15% or none", 12, 100, new() { MinWeight = 0.15 }),
             ("weights of 15% or none", 12, 1460, new() { MinWeight = 0.15 }),
             ("lots", 8, 1460, new() { Budget = 100_000, Lot = 100, KeepCash = true }),
-            ("lots", 12, 100, new() { Budget = 100_000, Lot = 100 }),
-        ];
+            ];
         foreach (var (rule, assets, days, rules) in problems)
         {
             var request = new OptimizeRequest
@@ -37,6 +38,28 @@ internal sealed class TrackingBenchmark : IBenchmark
             };
             yield return Duel(stocks.Runner, request, rule);
         }
+
+        yield return Duel(stocks.Runner, Invented(20, 64, new() { Budget = 100, MinTrade = 10, Lot = 5 }), "lots, invented");
+        yield return Duel(stocks.Runner, Invented(100, 1000, new() { Budget = 100 }), "no rule, invented");
+    }
+
+    // Assets that move with three factors and some noise, against their equal-weight index.
+    private static OptimizeRequest Invented(int assets, int scenarios, TrackingRules rules)
+    {
+        var random = new RandomStream(1, 0);
+        double[] Draw(int count, Func<double> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
+        var prices = Draw(assets, () => random.NextUniform(0.8, 1.3));
+        var loadings = Array.ConvertAll(prices, _ => Draw(3, () => random.NextUniform(0, 0.06)));
+        var growths = Enumerable.Range(0, scenarios)
+            .Select(_ => Draw(3, random.NextNormal))
+            .Select(factors => Array.ConvertAll(loadings, own =>
+                1 + TensorPrimitives.Dot<double>(own, factors) + (0.01 * random.NextNormal())))
+            .ToList();
+        var table = new ScenarioTable(
+            [.. prices.Select((_, asset) => $"A{asset}")],
+            [.. growths.Select(row => row.Zip(prices, (growth, price) => growth * price).ToArray())],
+            [.. growths.Select(row => rules.Budget * row.Average())]);
+        return new OptimizeRequest { Table = table with { Prices = prices }, Rules = rules, TimeLimit = SecondsAllowed };
     }
 
     private static Figure Duel(LocalRunner runner, OptimizeRequest request, string rule)

@@ -58,7 +58,7 @@ internal sealed class HedgeViews(HedgeResult result)
     }
 
     private static IEnumerable<Column> Headings(IEnumerable<LossQuantile> quantiles) =>
-        quantiles.Select(quantile => new Column($"{quantile.Probability * 100:G6}%", "G4"));
+        quantiles.Select(quantile => new Column($"{quantile.Probability * 100:G6}%", "G3"));
 
     private static IEnumerable<object?> Values(IEnumerable<LossQuantile> quantiles) =>
         quantiles.Select(quantile => (object?)quantile.Value);
@@ -100,8 +100,8 @@ internal sealed class HedgeViews(HedgeResult result)
     private Table Margins(SafetyReport safety) => new(
         $"Safety margin for a volatility noise of {safety.Noise:0.000e0}{(safety.Lags is { } lags ? $", at {lags} lags" : "")}",
         [
-            new("multiple", "G4"), new("margin", Amount), new("cost", Amount), new("hedge ratio", Amount), new("mean profit", "G4"),
-            new("std. deviation", "G4"), new("success", "F3"),
+            new("multiple", "G4"), new("margin", Amount), new("cost", Amount), new("hedge ratio", Amount), new("profit", "G3"),
+            new("spread", "G3"), new("success", "F3"),
         ],
         safety.Quotes.Append(safety.Required).OfType<SafetyQuote>().Select(row => new object?[]
         {
@@ -127,16 +127,19 @@ internal sealed class HedgeViews(HedgeResult result)
         var exact = stopLoss.Quantiles is [] ? quantiles.Select(_ => (object?)null) : Values(stopLoss.Quantiles);
         List<IReadOnlyList<object?>> rows = stopLoss.MeanLoss is null
             ? []
-            : [["continuous, lognormal", stopLoss.MeanLoss, stopLoss.ProbabilityOfNoLoss, .. exact]];
+            : [["always", stopLoss.MeanLoss, stopLoss.ProbabilityOfNoLoss, .. exact]];
         if (simulated is not null)
         {
-            rows.Add([$"{Text.Count(Finest.Hedges, "date")}, {result.Dynamics}", simulated.Mean, null, .. Values(quantiles)]);
+            rows.Add([Text.Count(Finest.Hedges, "time"), simulated.Mean, null, .. Values(quantiles)]);
         }
 
         yield return new(
             "Loss of the stop-loss hedge, before the time value",
             ["hedged", new("mean", Amount), new("no loss", "F3"), .. Headings(quantiles)],
-            rows);
+            rows)
+        {
+            Note = "Hedging always is on a lognormal price. Hedging some times is on the simulated paths.",
+        };
         yield return new(
             "Its probability of a larger loss, hedged continuously",
             ["loss", .. stopLoss.Exceedance.Select(point => new Column($"{point.Loss:G3}", "F4"))],

@@ -152,6 +152,21 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
     }
 
     [Fact]
+    public async Task RiskAndHedges_AreAnsweredFromAStoredFit_WithinTheLimits()
+    {
+        const string Option = """ "strike": 100, "maturity": 0.5, "quantity": 1 """;
+        const string Hedge = $$""" "command": "hedge", "instrument": "A", "model": "black-scholes", "options": [{{{Option}}}] """;
+        const string Risk = $$""" "command": "risk", "models": ["black-scholes"], "positions": [{ "instrument": "A", {{Option}}}] """;
+
+        var risk = (await Server.SendAsync("POST /v1/answers", $"{{{Risk}}}")).Expect(200).Json;
+        var hedge = (await Server.SendAsync("POST /v1/answers", $$"""{{{Hedge}}, "paths": 0 }""")).Expect(200).Json;
+
+        Near.Relative((double)hedge["premium"], (double)risk["value"], 1e-9);
+        var tooMany = await Server.SendAsync("POST /v1/jobs", $$"""{{{Hedge}}, "hedges": [5, 99999] }""");
+        Assert.Contains("MostSteps", tooMany.Expect(422).Text);
+    }
+
+    [Fact]
     public async Task AnIdempotencyKey_MakesARetrySafe()
     {
         var request = await Server.CalibrationAsync("retried", TestServer.Chain(0.2), "black-scholes");

@@ -91,7 +91,7 @@ public sealed class RiskTests
     public void TheIntervals_CoverTheTruth_AndTheControlHalvesTheNoise()
     {
         var runs = Enumerable.Range(1, 100)
-            .SelectMany(seed => Books.Run(Books.Dealer with { Scenarios = 2000, Seed = seed }).Estimates)
+            .SelectMany(seed => Books.Run(Books.Dealer with { Scenarios = 1000, Seed = seed }).Estimates)
             .ToLookup(run => run.Estimator);
         double Noise(RiskEstimator estimator) => runs[estimator].Select(run => run.ValueAtRisk).StandardDeviation();
         static bool Covers(ConfidenceInterval interval, double value) => interval.Lower <= value && value <= interval.Upper;

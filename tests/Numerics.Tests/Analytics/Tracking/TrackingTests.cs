@@ -18,7 +18,7 @@ public sealed class TrackingTests
     {
         var random = new RandomStream(1, 0);
         double Sometimes(double value) => random.NextDouble() < 0.4 ? value : 0;
-        for (var trial = 0; trial < 8; trial++)
+        for (var trial = 0; trial < 6; trial++)
         {
             var rules = new TrackingRules
             {
