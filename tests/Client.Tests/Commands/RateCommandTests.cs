@@ -18,7 +18,7 @@ public sealed class RateCommandTests : IDisposable
             .Expect(0);
 
         var pools = await _tool.RunAsync(
-            "mortgages --instrument UST --json --report", report, "--scenarios", scenarios, Repository.Sample("mortgage_pools.csv"));
+            "mortgages --instrument UST --json --report", report, "--shock-rates", scenarios, Repository.Sample("mortgage_pools.csv"));
         var deals = await _tool.RunAsync("swaptions --instrument USD --set paths=4096 --json", Repository.Sample("swaption_deals.csv"));
 
         Assert.Equal(("1997-05-01", 6), ((string)pools.Expect(0).Json["curveDate"], (int)pools.Json["totals"]["pools"]));

@@ -22,8 +22,8 @@ internal sealed class MortgagesCommand
     private readonly Option<string?> _cashFlows = Flags.Word(
         "--cash-flows", "FILE", "Flows in place of the prepayment model, with columns pool, shock, month and cash flow.");
 
-    private readonly Option<string?> _scenarios =
-        Flags.Word("--scenarios", "FILE.csv", "Write the rates of each shock, to make such flows from.");
+    private readonly Option<string?> _shockRates =
+        Flags.Word("--shock-rates", "FILE.csv", "Write the rates of each shock, to make such flows from.");
 
     public static Command Build(Terminal terminal) => new MortgagesCommand().Create(terminal);
 
@@ -35,16 +35,16 @@ internal sealed class MortgagesCommand
             "mortgages",
             terminal,
             common,
-            [_file, _oas, _accurate, _nonTraded, _cashFlows, _scenarios, .. model.All],
+            [_file, _oas, _accurate, _nonTraded, _cashFlows, _shockRates, .. model.All],
             session => RunAsync(session, model));
     }
 
     private async Task<int> RunAsync(Session session, CurveModelOptions model)
     {
-        var scenarios = session.Get(_scenarios) is { } path ? session.AlsoWrite(path, _scenarios.Name) : null;
+        var shockRates = session.Get(_shockRates) is { } path ? session.AlsoWrite(path, _shockRates.Name) : null;
         var request = model.Complete(
             session,
-            new MortgagesRequest(PoolsOf(session)) { Scenarios = scenarios is not null },
+            new MortgagesRequest(PoolsOf(session)) { ShockRates = shockRates is not null },
             ("oas", session.Get(_oas) is { } oas ? Text.Of(oas) : null),
             ("accurate", session.Get(_accurate) ? "auto" : null),
             ("non-traded", session.Get(_nonTraded) ? "true" : null));
@@ -53,7 +53,7 @@ internal sealed class MortgagesCommand
         session.Show(answer, () => JobRunner.TablesOf(answer), result is null ? null : result.Export);
         if (result is not null)
         {
-            scenarios?.Write(writer => CsvTable.Write(writer, result.ExportScenarios()));
+            shockRates?.Write(writer => CsvTable.Write(writer, result.ExportShockRates()));
         }
 
         return JobRunner.ExitCodeOf(answer);

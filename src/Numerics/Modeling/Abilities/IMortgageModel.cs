@@ -18,7 +18,7 @@ internal interface IMortgageModel
     Computation<IReadOnlyList<Outcome<PoolValue>>> Value(CurveInput input, IReadOnlyList<MortgagePool> pools);
 
     /// <summary>The rates along which a user's own cash flows should be generated.</summary>
-    IReadOnlyList<RateScenario> Scenarios(CurveInput input);
+    IReadOnlyList<RateScenario> ShockRates(CurveInput input);
 }
 
 /// <summary>The mean paths of rates after one shock, at the start of each month.</summary>

@@ -80,7 +80,7 @@ internal sealed class HullWhiteModel : CurveModel, IMortgageModel
         return Computation.Map([0], ValueAll).Then(values => Computation.All(pools.Zip(values[0], Simulated)));
     }
 
-    public IReadOnlyList<RateScenario> Scenarios(CurveInput input)
+    public IReadOnlyList<RateScenario> ShockRates(CurveInput input)
     {
         var (rates, grid) = (RatesOf(input), PoolValuer.GridOf(input.Model.Settings));
         double[] Path(double shock, double maturity) =>

@@ -48,8 +48,6 @@ public sealed record HedgeRequest(IReadOnlyList<WrittenOption> Options) : Reques
 {
     internal const int MostHedges = 10_000;
     internal const int MostOutcomes = 4_000_000;
-    private const int MostOptions = 1000;
-    private const int MostListed = 100;
 
     /// <summary>The instrument whose fit gives the spot, the history and the paths.</summary>
     public string? Instrument { get; init; }
@@ -156,7 +154,7 @@ public sealed record HedgeRequest(IReadOnlyList<WrittenOption> Options) : Reques
 
     internal override Request Resolve(IDataSource source)
     {
-        CheckLimits();
+        new HedgeLimits(this).Check();
         var fits = new StoredFits(source);
         var fit = Instrument is null ? null : fits.Choose(Instrument, Model is null ? [] : [Model], Version);
         var model = ModelOf(fit);
@@ -194,66 +192,4 @@ public sealed record HedgeRequest(IReadOnlyList<WrittenOption> Options) : Reques
         items[0].HasAnswer
             ? items[0].Value.To<HedgeResult>()
             : new HedgeResult { Instrument = Instrument, Model = Model, Version = Version };
-
-    private void CheckLimits()
-    {
-        new MarketOverrides(Spot, Rate, Dividend).Check();
-        _ = CalibrationWindows.Of(From, To, null, null);
-        TwoState?.Check();
-        ExpOu?.Check();
-        if ((OutOfRange() ?? Clash()) is { } fault)
-        {
-            throw new InputException(fault);
-        }
-    }
-
-    private string? OutOfRange()
-    {
-        static string? Refuse(string rule, Func<double, bool> obeys, params IEnumerable<double?> values) =>
-            values.FirstOrDefault(value => value is { } given && !obeys(given)) is { } wrong ? $"{rule}, but is {Text.Of(wrong)}." : null;
-        static IEnumerable<double?> Each(IEnumerable<double> values) => values.Select(value => (double?)value);
-        return Refuse($"The number of options is from 1 to {MostOptions}", count => count is >= 1 and <= MostOptions, Options.Count)
-            ?? Refuse(
-                $"The length of a list is at most {MostListed}",
-                count => count <= MostListed,
-                Hedges.Count,
-                Quantiles.Count,
-                Safety.Count,
-                Losses.Count)
-            ?? Refuse("The volatility is a decimal a year from 0.0001 to 5, such as 0.2", value => value is >= 1e-4 and <= 5, Volatility)
-            ?? Refuse("The drift is a decimal a year from -5 to 5, such as 0.08", value => Math.Abs(value) <= 5, Drift)
-            ?? Refuse("The reversion is from 0 to 10000 a year", value => value is >= 0 and <= 1e4, Reversion)
-            ?? Refuse("The level is the logarithm of a price, from -50 to 50", value => Math.Abs(value) <= 50, Level)
-            ?? Refuse(
-                $"A number of hedges is from 1 to {MostHedges}",
-                value => value is >= 1 and <= MostHedges,
-                Hedges.Select(count => (double?)count))
-            ?? Refuse("The target error must be a positive number", value => value > 0 && double.IsFinite(value), TargetRmse)
-            ?? Refuse(
-                "A probability lies between 0 and 1, such as 0.95",
-                value => value is >= 1e-9 and <= 1 - 1e-9,
-                [TargetSuccess, .. Each(Quantiles)])
-            ?? Refuse("A safety multiple is from 0 to 100", value => value is >= 0 and <= 100, Each(Safety))
-            ?? Refuse("The noise is from 0 to 100", value => value is >= 0 and <= 100, Noise)
-            ?? Refuse("The number of lags is at least 1", value => value >= 1, Lags)
-            ?? Refuse("A loss must be finite and not negative", value => value >= 0 && double.IsFinite(value), Each(Losses))
-            ?? Refuse(
-                $"The number of paths is 0, or from 100 to {MostOutcomes / Math.Max(1, Hedges.Count)}",
-                value => value == 0 || (value >= 100 && value * Math.Max(1, Hedges.Count) <= MostOutcomes),
-                Paths);
-    }
-
-    private string? Clash() => this switch
-    {
-        { Instrument: null, Version: not null } => "A version is given, but no instrument whose fit it could be. Give --instrument.",
-        { Instrument: null, Model: null } when Parameters.Count + Settings.Count > 0 || Dynamics == HedgeDynamics.Model =>
-            "Parameters, settings and a model's paths need a model. Give --model or --instrument; for a plain "
-            + "volatility, give --volatility.",
-        { TwoState: not null, ExpOu: not null } => "Give one random volatility: --two-state or --exp-ou.",
-        { Dynamics: HedgeDynamics.ExpOu, ExpOu: null } => "The dynamics exp-ou need their parameters. Give --exp-ou MEAN,SPEED,SIZE.",
-        { EstimateReversion: true } when (Reversion ?? Level) is not null => "Either give --reversion and --level, or have them estimated.",
-        { Level: not null, Reversion: null } => "A level has no effect without --reversion.",
-        { TargetSuccess: not null, Paths: 0 } => "A target for the probability of success needs simulated paths.",
-        _ => null,
-    };
 }

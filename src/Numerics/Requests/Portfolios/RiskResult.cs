@@ -1,8 +1,6 @@
-using System.Globalization;
 using CalGrid.Numerics.Analytics.Risk;
 using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Market;
-using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -47,8 +45,6 @@ public sealed record CovarianceSummary(int? Observations, DateTime? From, DateTi
 /// <param name="Horizon">In trading days.</param>
 public sealed record RiskResult(RiskMethod Method, double Confidence, double Horizon) : Result
 {
-    private const int RowsShown = 10;
-
     /// <summary>The one that answered; null for the delta-gamma method.</summary>
     public RiskEstimator? Estimator { get; init; }
 
@@ -109,119 +105,9 @@ public sealed record RiskResult(RiskMethod Method, double Confidence, double Hor
     /// <summary>Up to 400 of the repriced scenarios.</summary>
     public IReadOnlyList<RepricedScenario> Sample { get; init; } = [];
 
-    // Money is shown to about five digits of the value at risk.
-    private string Money =>
-        $"N{(int)Math.Clamp(4 - Math.Floor(Math.Log10(Math.Abs(ValueAtRisk is null or 0 ? 100 : ValueAtRisk.Value))), 0, 12)}";
+    internal override IEnumerable<Table> Describe() => new RiskViews(this).Describe();
 
-    internal override IEnumerable<Table> Describe() =>
-        ValueAtRisk is null ? [] : [Answers(), Work(), WithTrade(), ByInstrument(), Largest()];
+    internal override IEnumerable<Chart> Plot() => new RiskViews(this).Plot();
 
-    internal override IEnumerable<Chart> Plot()
-    {
-        if (ValueAtRisk is not { } loss)
-        {
-            yield break;
-        }
-
-        double[] percents = [.. Tail.Select(point => 100 * point.Probability)];
-        Trace[] repriced = Sample.Count == 0
-            ? []
-            : [new("repriced", TraceStyle.Points, [.. Tail.Select(point => -point.Repriced!.Value)], percents)];
-        yield return new(
-            "The tail of the loss",
-            "loss",
-            "probability of a larger loss, %",
-            [new("delta-gamma", TraceStyle.Line, [.. Tail.Select(point => -point.DeltaGamma)], percents), .. repriced])
-        {
-            Markers = [new("VaR", loss), new("ES", ExpectedShortfall!.Value)],
-        };
-        if (Sample.Count > 0)
-        {
-            double[] approximate = [.. Sample.Select(scenario => scenario.DeltaGamma)];
-            double[] ends = [approximate.Min(), approximate.Max()];
-            Trace[] traces =
-            [
-                new("scenarios", TraceStyle.Points, approximate, [.. Sample.Select(scenario => scenario.Repriced)]),
-                new("no error", TraceStyle.Reference, ends, ends),
-                new("VaR", TraceStyle.Reference, ends, [-loss, -loss]),
-            ];
-            yield return new("Repriced scenarios against delta-gamma", "delta-gamma profit", "repriced profit", traces)
-            {
-                Note = "A screen is safe when no point on the right falls under the line of the value at risk.",
-            };
-        }
-    }
-
-    internal override Table Export() => new(
-        "Positions",
-        [
-            "label", "instrument", "type", "strike", "maturity", "quantity", "model", "version", "price", "value", "marginalValueAtRisk",
-            "contribution",
-        ],
-        Positions.Select(row => new object?[]
-        {
-            row.Label, row.Instrument, row.Type, row.Strike, row.Maturity?.ToString(), row.Quantity, row.Model, row.Version,
-            row.Price, row.Value, row.MarginalValueAtRisk, row.Contribution,
-        }));
-
-    private Table Answers() => new(
-        $"Loss over {Horizon:G6} trading day{(Horizon == 1 ? "" : "s")} at {Confidence * 100:G8}% confidence",
-        ["estimator", new("VaR", Money), new("from", Money), new("to", Money), new("ES", Money), new("from", Money), new("to", Money)],
-        [
-            .. Estimates.OrderBy(row => row.Estimator != Estimator).Select(row => new object?[]
-            {
-                row.Estimator, row.ValueAtRisk, row.ValueAtRiskInterval.Lower, row.ValueAtRiskInterval.Upper,
-                row.ExpectedShortfall, row.ExpectedShortfallInterval.Lower, row.ExpectedShortfallInterval.Upper,
-            }),
-            ["delta-gamma", DeltaGamma!.ValueAtRisk, null, null, DeltaGamma.ExpectedShortfall, null, null],
-        ])
-    {
-        Note = Estimates.Count == 0 ? null : "The first row is the answer. The intervals are 95% ones, for the error of simulation alone.",
-    };
-
-    private Table Work()
-    {
-        var repriced = $"{Revaluations} of {Scenarios} ({100.0 * Revaluations / Scenarios:F1}%), {RevaluationsSaved} saved";
-        var audit = $"{(Screening?.AuditPassed == true ? "passed" : "failed")}, on {Text.Count(Screening?.Audited ?? 0, "scenario")}";
-        var (returns, from, to, rank, components, explained) = Covariance!;
-        var dates = from is null ? "" : $", {Text.Of(from.Value)} to {Text.Of(to!.Value)}";
-        return Table.OfFacts(
-            "The book and the work",
-            ("value", Value!.Value.ToString(Money, CultureInfo.InvariantCulture)),
-            ("positions", Positions.Count),
-            ("method", Method),
-            ("scenarios repriced", Scenarios == 0 ? null : repriced),
-            ("audit", Screening?.AuditPassed is null ? null : audit),
-            ("disagreements", Disagreements is null ? null : $"{Disagreements}, a tail correlation of {IndicatorCorrelation:F2}"),
-            ("covariance", returns is null ? null : $"{returns} returns{dates}"),
-            ("components", components < rank ? $"{components}, with {100 * explained:F1}% of the variance" : null));
-    }
-
-    private Table WithTrade() => new(
-        "With the trade",
-        ["", new("VaR", Money), new("ES", Money)],
-        Trade is var (_, risk, shortfall, addedRisk, addedShortfall)
-            ? [["after", risk, shortfall], ["change", addedRisk, addedShortfall]]
-            : []);
-
-    private Table ByInstrument() => new(
-        "By underlying",
-        ["instrument", "spot", new("volatility", "F4"), new("value", Money), new("contribution to VaR", Money)],
-        Instruments.OrderByDescending(row => row.Contribution).Select(row =>
-            new object?[] { row.Instrument, row.Spot, row.Volatility, row.Value, row.Contribution }));
-
-    private Table Largest() => new(
-        Positions.Count > RowsShown ? $"The {RowsShown} positions that matter most" : "By position",
-        [
-            "position", "instrument", "type", "strike", "maturity", new("quantity", "G8"), "price", new("marginal VaR", "G4"),
-            new("contribution", Money),
-        ],
-        Positions.OrderByDescending(row => Math.Abs(row.Contribution)).Take(RowsShown).Select(row => new object?[]
-        {
-            row.Label, row.Instrument, row.Type, row.Strike, row.Maturity?.ToString(), row.Quantity, row.Price,
-            row.MarginalValueAtRisk, row.Contribution,
-        }))
-    {
-        Note = "Marginal VaR is for one more unit. To write every position, give --out FILE.csv.",
-    };
+    internal override Table Export() => new RiskViews(this).Export();
 }

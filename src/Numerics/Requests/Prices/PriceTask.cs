@@ -4,7 +4,6 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Pricing;
-using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.NoArbitrage;
 using CalGrid.Numerics.Serialization;
 
@@ -13,10 +12,11 @@ namespace CalGrid.Numerics.Requests;
 /// <summary>One model's part of a <see cref="PriceRequest"/>: what its pricer is told, and what is made of the answer.</summary>
 internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput Input, DateOnly? ValuationDate)
 {
-    private const int MostReasonsListed = 10;
     private const int MostDensities = 100;
 
     private PriceSource Source => new(Model.Id, Input.Fit?.Version, ValuationDate, Input.Market.Spot, Input.Market.Points);
+
+    private PriceRemarks Remarks => new(Request, Input, ValuationDate);
 
     private IPricingModel Pricer => (IPricingModel)Model;
 
@@ -98,7 +98,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         Status = JobStatus.Completed,
         Instrument = Request.Instrument,
         Sources = [Source],
-        Warnings = [.. MarketWarnings(), .. Pricer.Warnings(Input).Select(warning => $"{Model.Id}: {warning}")],
+        Warnings = [.. Remarks.MarketWarnings(), .. Pricer.Warnings(Input).Select(warning => $"{Model.Id}: {warning}")],
     };
 
     private IPriceBatch Batch() => SplitBatch.Of(
@@ -163,17 +163,17 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         ForwardCurve market,
         IReadOnlyList<Outcome<StatePriceDensity>> shapes)
     {
-        var notes = values.Select((value, index) => NoteOn(index, value, volatilities[index], market)).ToList();
+        var notes = values.Select((value, index) => Remarks.NoteOn(index, value, volatilities[index], market)).ToList();
         List<StatePriceDensity> densities = [.. shapes.Select(shape => shape.Value).OfType<StatePriceDensity>()];
         string[] refusals =
         [
-            .. Summarise(notes.Select((note, index) => values[index].Price is null ? note : null)),
+            .. Remarks.Summarise(notes.Select((note, index) => values[index].Price is null ? note : null)),
             .. shapes.Where(shape => shape.Refusal is not null).Select(shape => $"A density is missing. {shape.Refusal}"),
         ];
         string[] warnings =
         [
             .. Pricer.Warnings(Input),
-            .. Summarise(notes.Select((note, index) => values[index].Price is null ? null : note)),
+            .. Remarks.Summarise(notes.Select((note, index) => values[index].Price is null ? null : note)),
             .. densities.Select(density => density.Warning).OfType<string>(),
         ];
         var answer = new PricedBatch(
@@ -181,67 +181,10 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             Pricer.SecondsPerYear(Input.Settings),
             PricedRows.Pack(values.Select((value, index) => (value, volatilities[index], notes[index]))),
             densities,
-            [.. MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
+            [.. Remarks.MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
         return new PriceOutcome(
             values.Exists(value => value.Price is not null) ? answer : null,
             [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))]);
-    }
-
-    private string? NoteOn(int index, Valuation valuation, double? volatility, ForwardCurve market) =>
-        (valuation.Price, volatility, Input.Contracts[index]) switch
-        {
-            (not null, null, _) when valuation.Forward <= 0 =>
-                $"{valuation.Warning} The mean rate is not positive, so there is no implied volatility.".TrimStart(),
-            ({ } price, null, { Exotic: null } plain) =>
-                $"{valuation.Warning} {ImpliedVolatility.WhyNone(plain, market, price)}".TrimStart(),
-            (not null, null, var exotic) when ExoticVolatility.IsDefined(exotic) =>
-                $"{valuation.Warning} No volatility gives this price.".TrimStart(),
-            _ => valuation.Warning,
-        };
-
-    // One line for each distinct note, naming the first contract that it concerns.
-    private IEnumerable<string> Summarise(IEnumerable<string?> notes)
-    {
-        if (notes.All(note => note is null))
-        {
-            yield break;
-        }
-
-        var groups = notes.Index().Where(note => note.Item is not null).GroupBy(note => note.Item, note => note.Index).ToList();
-        foreach (var group in groups.Take(MostReasonsListed))
-        {
-            var others = group.Count() > 1 ? $" and {group.Count() - 1} more" : "";
-            yield return $"{Input.Contracts[group.First()]}{others}: {group.Key}";
-        }
-
-        if (groups.Count > MostReasonsListed)
-        {
-            var rest = groups.Skip(MostReasonsListed).Sum(group => group.Count());
-            yield return $"For {Text.Count(rest, "more contract")}, see the warning beside each in --json or --out.";
-        }
-    }
-
-    private IEnumerable<string> MarketWarnings()
-    {
-        if (Request is { Rate: null, Curve: null } && Input.Fit?.Curve is null)
-        {
-            yield return "No rate is given, so 0 is used. Give one with --rate.";
-        }
-
-        foreach (var warning in DiscountCurve.Staleness(Request.Curve?.Date, ValuationDate))
-        {
-            yield return warning;
-        }
-
-        if (Input.Contracts.Any(contract => contract.Exotic is not null && !ExoticVolatility.IsDefined(contract)))
-        {
-            yield return "Barrier and digital options, and lookbacks with dates, have no implied volatility.";
-        }
-
-        if (Input.Fit is { Sound: false } fit)
-        {
-            yield return $"Version {fit.Version} of the {fit.Model} fit failed its checks.";
-        }
     }
 }
 

@@ -15,7 +15,7 @@ public sealed record MortgagesRequest(IReadOnlyList<MortgagePool> Pools) : Curve
     private const double SecondsPerShard = 0.5;
 
     /// <summary>Whether to add the rates of each scenario, along which to generate cash flows of one's own.</summary>
-    public bool Scenarios { get; init; }
+    public bool ShockRates { get; init; }
 
     /// <summary>The pools that share a shard. It is set when the request is submitted, whatever is given.</summary>
     public int PoolsPerShard { get; init; } = 1;
@@ -43,7 +43,7 @@ public sealed record MortgagesRequest(IReadOnlyList<MortgagePool> Pools) : Curve
     internal override IReadOnlyList<WorkItem> Split() =>
     [
         .. Pools.Chunk(PoolsPerShard).Select((pools, index) =>
-            new WorkItem(Instrument, Model!, source => Plan(InputOf(source), pools, withScenarios: Scenarios && index == 0))
+            new WorkItem(Instrument, Model!, source => Plan(InputOf(source), pools, withShockRates: ShockRates && index == 0))
             {
                 Part = pools is [var only] ? only.Label : $"Rows {pools[0].Row} to {pools[^1].Row}",
             }),
@@ -57,22 +57,22 @@ public sealed record MortgagesRequest(IReadOnlyList<MortgagePool> Pools) : Curve
             Instrument = Instrument,
             Version = Version,
             CurveDate = parts.FirstOrDefault()?.CurveDate,
-            Scenarios = [.. parts.SelectMany(part => part.Scenarios)],
+            ShockRates = [.. parts.SelectMany(part => part.ShockRates)],
             Warnings = [.. parts.SelectMany(part => part.Warnings).Distinct()],
         };
     }
 
-    private Computation<ItemResult> Plan(CurveInput input, MortgagePool[] pools, bool withScenarios) =>
+    private Computation<ItemResult> Plan(CurveInput input, MortgagePool[] pools, bool withShockRates) =>
         Valuer.Value(input, pools).Select(outcomes =>
         {
             var part = new Part(
                 [.. outcomes.Select(outcome => outcome.Value).OfType<PoolValue>()],
-                withScenarios ? Valuer.Scenarios(input) : [],
+                withShockRates ? Valuer.ShockRates(input) : [],
                 CurveDateOf(input),
                 [.. WarningsOf(input), .. Valuer.Warnings(input)]);
             return new ItemResult
             {
-                Value = part is { Pools: [], Scenarios: [] } ? null : Json.ToElement(part),
+                Value = part is { Pools: [], ShockRates: [] } ? null : Json.ToElement(part),
                 Failures =
                 [
                     .. from done in pools.Zip(outcomes)
@@ -83,5 +83,5 @@ public sealed record MortgagesRequest(IReadOnlyList<MortgagePool> Pools) : Curve
         });
 
     internal sealed record Part(
-        IReadOnlyList<PoolValue> Pools, IReadOnlyList<RateScenario> Scenarios, DateOnly? CurveDate, IReadOnlyList<string> Warnings);
+        IReadOnlyList<PoolValue> Pools, IReadOnlyList<RateScenario> ShockRates, DateOnly? CurveDate, IReadOnlyList<string> Warnings);
 }

@@ -42,7 +42,7 @@ public sealed record MortgagesResult(string Model, IReadOnlyList<PoolValue> Pool
     }
 
     /// <summary>The rates of each scenario, if they were asked for.</summary>
-    public IReadOnlyList<RateScenario> Scenarios { get; init; } = [];
+    public IReadOnlyList<RateScenario> ShockRates { get; init; } = [];
 
     internal override IEnumerable<Table> Describe() => MortgageViews.Tables(this);
 
@@ -51,9 +51,9 @@ public sealed record MortgagesResult(string Model, IReadOnlyList<PoolValue> Pool
     internal override Table Export() => MortgageViews.Export(Pools);
 
     /// <summary>A row for each shock and month, as a file of cash flows has.</summary>
-    internal Table ExportScenarios() => new(
-        "Scenarios",
+    internal Table ExportShockRates() => new(
+        "Rates of the shocks",
         ["shock", "month", "oneMonthRate", "tenYearRate"],
-        Scenarios.SelectMany(
+        ShockRates.SelectMany(
             path => path.OneMonth.Select((rate, month) => new object[] { path.Shock, month + 1, rate, path.TenYear[month] })));
 }

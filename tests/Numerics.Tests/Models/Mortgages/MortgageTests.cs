@@ -78,9 +78,9 @@ public sealed class MortgageTests
             return new ScenarioFlows(path.Shock, flows);
         }
 
-        var modelled = new LocalRunner().Run(Pools.Request("grid-step=0.01 grid-half=5", Pool) with { Scenarios = true });
+        var modelled = new LocalRunner().Run(Pools.Request("grid-step=0.01 grid-half=5", Pool) with { ShockRates = true });
 
-        var own = Pools.Value(new MortgagePool { Oas = 0.005, CashFlows = [.. modelled.Scenarios.Reverse().Select(FlowsAlong)] });
+        var own = Pools.Value(new MortgagePool { Oas = 0.005, CashFlows = [.. modelled.ShockRates.Reverse().Select(FlowsAlong)] });
 
         Near.Each(modelled.Pools[0].Shocks.Select(node => node.Price), own.Shocks.Select(node => node.Price), 1e-12);
     }
