@@ -20,6 +20,7 @@ public sealed class RateFileTests : IDisposable
     [InlineData("maturity,libor\n0,0.1\n0.25,0.11", CurveQuoting.SimpleForward, new[] { 0.25, 0.5 }, new[] { 0.1, 0.11 })]
     [InlineData("tenor;zero rate\n6m;0,2%\n1y;0,3%", CurveQuoting.Zero, new[] { 0.5, 1 }, new[] { 0.002, 0.003 })]
     [InlineData("years,discount factor\n0,1\n1,0.97\n2,0.93", CurveQuoting.Discount, new[] { 1.0, 2 }, new[] { 0.97, 0.93 })]
+    [InlineData("tenor,US rate\n1y,-0.2\n2y,-0.1", CurveQuoting.Par, new[] { 1.0, 2 }, new[] { -0.002, -0.001 })]
     public void ACurve_IsReadInDecimals(string text, CurveQuoting quoting, double[] maturities, double[] values)
     {
         var curves = (YieldCurves)Made.Read(text).Instruments(takesCurves: true).Single().Data;
@@ -67,14 +68,23 @@ public sealed class RateFileTests : IDisposable
     {
         var file =
             _folder.Write("pools.csv", "pool,coupon,oas,burnuot", "A,x,y,z", "B,0.07,0.01,1", "", "C,0.07,0.01,1,9", "D,0.07,0.01,1");
-        var flows = _folder.Write("flows.csv", "pool,shock,month,cash flow", "B,0,2,1", "D,0,1,0.5", "D,0,1,0.5");
+        var flows = _folder.Write("flows.csv", "pool,shock,month,cash flow", "B,0,2,1", "D,0,1,0.5", "D,0,1,0.5", "E,0,1,1");
 
         var (pools, findings) = PoolFile.Read(file, ReadOptions.None);
         pools = PoolFile.WithCashFlows(pools, flows, ReadOptions.None).Pools;
 
-        Assert.Equal([(2, true), (3, false), (5, true), (6, true)], pools.Select(pool => (pool.Row.Value, pool.Fault is not null)));
+        Assert.Equal([(2, true), (3, false), (5, true), (6, true)], pools.Take(4).Select(pool => (pool.Row.Value, pool.Fault is not null)));
+        Assert.Contains("flows.csv, row 5: Unknown pool name 'E'", pools[4].Fault);
         Assert.Equal([0, 1], pools[1].CashFlows.Single().Flows);
         Assert.Contains("row 4: Month 1 of the shock 0 is given twice", pools[3].Fault);
         Assert.Contains("Did you mean 'burnout'?", findings.Warnings.Single());
     }
+
+    [Fact]
+    public void HighRatesOfFewDigits_MayBePercent_AndDrawAWarning() =>
+        Assert.Contains(Made.Read("tenor,yield\n1y,0.09\n2y,0.14").Findings.Warnings, warning => warning.Contains("reach 14%"));
+
+    [Fact]
+    public void VolatilitiesInBasisPoints_AreRefused() =>
+        Assert.Contains("normal ones", Assert.Throws<InputException>(() => Made.Read("expiry,tenor,vol (bp)\n1y,5y,95")).Message);
 }

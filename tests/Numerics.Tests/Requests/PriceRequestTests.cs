@@ -145,9 +145,9 @@ public sealed class PriceRequestTests
     public void HeavyBinPrice_IsSplitOverItsTrees()
     {
         var (source, american) = (new LocalRunner(), Put with { Exercise = ExerciseStyle.American });
-        var heavy = new Desk("bin", "sigma1=0.01 intensity=100 steps=300 inner=nk greeks=false");
+        var heavy = new Desk("bin", "sigma1=0.01 intensity=100 steps=160 inner=nk");
         var request = heavy.Request(american).Resolve(source);
-        var whole = new Numerics.Models.Subordinated.BinomialPricer(0.01, 100, 300, Numerics.Models.Subordinated.InnerSteps.Nk)
+        var whole = new Numerics.Models.Subordinated.BinomialPricer(0.01, 100, 160, Numerics.Models.Subordinated.InnerSteps.Nk)
             .Value(new(new FlatMarket(100, 0.08, 0), [american], [0]), default);
 
         Assert.True(Tri.Request(american).Resolve(source).IsLight(source));

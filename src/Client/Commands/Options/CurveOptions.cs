@@ -8,7 +8,9 @@ namespace CalGrid.Client.Commands;
 internal sealed class CurveOptions
 {
     private readonly Option<string?> _curve = Flags.Word(
-        "--curve", "FILE|ID", "A discount curve in place of a flat rate: a file of yields or forwards, or an instrument that stores one.");
+        "--curve",
+        "FILE|ID",
+        "A discount curve in place of a flat rate: a file of yields or forwards, or an instrument with a discount-curve fit.");
 
     private readonly Option<DateOnly?> _date = Flags.Date(
         "--curve-date", "The day of that file's curve. Default: that of the quotes or the valuation, else its last.");

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CalGrid.Client.Files.Histories;
 using CalGrid.Client.Files.Parsing;
 using CalGrid.Numerics;
@@ -6,7 +7,7 @@ using CalGrid.Numerics.Market;
 namespace CalGrid.Client.Files.Rates;
 
 /// <summary>Joins the series of a curve's maturities into <see cref="YieldCurves"/> in decimals.</summary>
-internal sealed class CurveReader
+internal sealed partial class CurveReader
 {
     private readonly List<(double Years, Series Series)> _maturities;
     private readonly CurveQuoting _quoting;
@@ -32,6 +33,12 @@ internal sealed class CurveReader
         };
         findings.Detect("values", _isPercent ? $"{meaning}, in percent" : meaning);
         findings.Note($"the curve is read as {findings.Detected["values"]}.");
+        if (!_isPercent
+            && _quoting != CurveQuoting.Discount
+            && RateUnits.Doubt(_maturities.SelectMany(own => own.Series.Values)) is { } doubt)
+        {
+            findings.Warn($"the rates {doubt}. If they are percent, put a % after a rate.");
+        }
     }
 
     /// <exception cref="InputException">A maturity is given twice.</exception>
@@ -66,7 +73,7 @@ internal sealed class CurveReader
         return Has("discount") || heading == "df" ? CurveQuoting.Discount
             : Has("simple", "libor") ? CurveQuoting.SimpleForward
             : Has("forward", "fwd") ? CurveQuoting.Forward
-            : Has("zero", "spot", "sveny", "sr") ? CurveQuoting.Zero
+            : Has("zero", "spot", "sveny") || SpotRate().IsMatch(heading) ? CurveQuoting.Zero
             : CurveQuoting.Par;
     }
 
@@ -77,4 +84,8 @@ internal sealed class CurveReader
             ? [.. _maturities.Skip(1).Select(own => own.Years).Append((2 * _maturities[^1].Years) - _maturities[^2].Years)
                 .Zip(_maturities, (end, own) => (end, own.Series))]
             : _maturities[1..];
+
+    // The ECB's name for a zero rate, as in SR_10Y.
+    [GeneratedRegex("^sr$|sr[0-9]")]
+    private static partial Regex SpotRate();
 }

@@ -46,6 +46,12 @@ internal static class DealFile
     public static Reading ReadQuotes(DataTable table)
     {
         var records = new RecordTable(table, Fields, Expiry);
+        if (records.IsInBasisPoints(Volatility))
+        {
+            throw new InputException(
+                $"{table.Name} has volatilities in basis points, which are normal ones. Give Black volatilities, or prices.");
+        }
+
         RateQuote QuoteOf(SampleRow row) => records.Read(
             row,
             () => new RateQuote(Read(records, row, new RateDeal(0)))

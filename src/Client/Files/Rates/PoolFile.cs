@@ -60,12 +60,14 @@ internal static partial class PoolFile
         using var table = new DataTable(FileSource.NameOf(path), content, options);
         var records = new RecordTable(table, [Name, Shock, Month, Flow], Name, Month, Flow);
         var rows = records.Rows.ToLookup(row => records.Text(row, Name) ?? "");
-        if (rows.Select(own => own.Key).Except(pools.Select(pool => pool.Name).OfType<string>()).ToList() is [var stray, ..])
-        {
-            throw Spelling.Unknown($"pool of {table.Name}", stray, pools.Select(pool => pool.Name).OfType<string>());
-        }
-
-        return ([.. pools.Select(pool => rows[pool.Name ?? ""].Any() ? WithFlows(pool, records, rows[pool.Name!]) : pool)], table.Findings);
+        var names = pools.Select(pool => pool.Name).OfType<string>().ToHashSet();
+        var strays =
+            from own in rows
+            where !names.Contains(own.Key)
+            let fault = own.Key == "" ? "It names no pool." : Spelling.Unknown("pool name", own.Key, names).Message
+            select new MortgagePool { Row = own.First().Line, Name = own.Key, Fault = $"{table.Name}, row {own.First().Line}: {fault}" };
+        var named = pools.Select(pool => pool.Name is { } name && rows.Contains(name) ? WithFlows(pool, records, rows[name]) : pool);
+        return ([.. named, .. strays], table.Findings);
     }
 
     private static MortgagePool Read(RecordTable records, SampleRow row) => new()

@@ -80,6 +80,8 @@ internal sealed class RecordTable
         var text => other?.Invoke(text) ?? throw Error(row, field, "is not a number"),
     };
 
+    public bool IsInBasisPoints(Field field) => _columns.TryGetValue(field, out var own) && own.Unit == 1e-4;
+
     public int? Integer(SampleRow row, Field field) => Number(row, field) switch
     {
         null => null,

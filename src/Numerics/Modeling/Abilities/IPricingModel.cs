@@ -50,6 +50,11 @@ internal sealed record PricingInput(
     /// <summary>False when only prices are wanted, as in a fit. A model may then leave the Greeks out.</summary>
     public bool WithGreeks { get; init; } = true;
 
+    /// <summary>
+    /// Whether the rates are a discount curve's. Those implied by quotes hold flat to each expiry, as they did in the fit.
+    /// </summary>
+    public bool HasDiscountCurve { get; init; }
+
     /// <summary>A parameter that the model cannot do without.</summary>
     public double Require(string name) => Parameters.TryGetValue(name, out var value)
         ? value.Number
@@ -84,6 +89,10 @@ internal sealed record Valuation
     /// <summary>The mean of the underlying at maturity, where it is not traded and so does not grow as the market's forward.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Forward { get; init; }
+
+    /// <summary>For an American option on a sloping curve, the price that its implied volatility is read from.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? PriceAtFlatRates { get; init; }
 
     /// <summary>Why a value is null, or what else the user should know.</summary>
     public string? Warning { get; init; }

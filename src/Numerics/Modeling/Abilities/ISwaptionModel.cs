@@ -20,6 +20,9 @@ internal interface ISwaptionModel
     /// <exception cref="InputException">No deal can be priced, as when a parameter or the curve is missing.</exception>
     TimeSpan EstimateCost(CurveInput input, IEnumerable<RateDeal> deals, bool withGreeks);
 
+    /// <summary>The curve that deals are priced on, which a setting may replace.</summary>
+    DiscountCurve CurveOf(CurveInput input);
+
     /// <exception cref="InputException">The deal is wrong.</exception>
     Computation<DealValue> Price(CurveInput input, RateDeal deal, bool withGreeks);
 }

@@ -23,8 +23,11 @@ internal sealed record ExerciseRule(double[] Coefficients, LevelRange Swap, Leve
     private const int Terms = 8;
     private const int FewestPaths = 5 * Terms;
 
-    // Near the end of a swap s and l are the same, and the ridge chooses among equal fits.
-    private const double Ridge = 1e-10;
+    private const int SwapTerms = 5;
+    private const double SwapRidge = 1e-10;
+
+    // With one factor l all but follows s. Unless its terms are damped, the rule fails on the bumped paths that give the Greeks.
+    private const double LiborRidge = 1e-4;
 
     /// <summary>The rule of a last chance: exercise whenever the swap is worth anything.</summary>
     public static ExerciseRule Last { get; } = new(new double[Terms], default, default);
@@ -87,8 +90,9 @@ internal sealed record ExerciseRule(double[] Coefficients, LevelRange Swap, Leve
             }
         }
 
+        double Ridge(int term) => (term < SwapTerms ? SwapRidge : LiborRidge) * products[0];
         var normal = Matrix<double>.Build.Dense(Terms, Terms, (row, column) =>
-            products[(Math.Max(row, column) * Terms) + Math.Min(row, column)] + (row == column ? Ridge * products[0] : 0));
+            products[(Math.Max(row, column) * Terms) + Math.Min(row, column)] + (row == column ? Ridge(row) : 0));
         return new ExerciseRule([.. normal.Solve(Vector<double>.Build.Dense(moments))], swap, libor);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class LiborCalibration
     private const int MostQuotesNamed = 5;
 
     // A second factor must cut the errors by more than this, in volatility or in a price as a share of the mean price.
-    private const double LeastGain = 1e-6;
+    private const double LeastGain = 1e-4;
 
     private static readonly string[] Names = ["c1", "c2", "c3"];
 

@@ -87,16 +87,19 @@ internal sealed class LiborMarketModel : Model, ISwaptionModel
         ];
     }
 
-    private static Loadings LoadingsOf(ModelInput input) => new(input.Require("c1"), input.Find("c2") ?? 0, input.Find("c3") ?? 0);
-
-    private static Func<RateDeal, DealPricer> Prepare(CurveInput input)
+    public DiscountCurve CurveOf(CurveInput input)
     {
-        var (settings, loadings) = (input.Model.Settings, LoadingsOf(input.Model));
-
         // A request's curve replaces the forward rate that a fit was made with.
         var isOfFit = input.Model.Fit?.Settings.GetValueOrDefault(LiborSettings.Forward.Name)
-            == settings.Given.GetValueOrDefault(LiborSettings.Forward.Name);
-        var curve = (isOfFit ? input.Curve : null) ?? CurveOf(input.Curve, settings) ?? input.RequireCurve();
+            == input.Model.Settings.Given.GetValueOrDefault(LiborSettings.Forward.Name);
+        return (isOfFit ? input.Curve : null) ?? CurveOf(input.Curve, input.Model.Settings) ?? input.RequireCurve();
+    }
+
+    private static Loadings LoadingsOf(ModelInput input) => new(input.Require("c1"), input.Find("c2") ?? 0, input.Find("c3") ?? 0);
+
+    private Func<RateDeal, DealPricer> Prepare(CurveInput input)
+    {
+        var (settings, loadings, curve) = (input.Model.Settings, LoadingsOf(input.Model), CurveOf(input));
         return deal => new DealPricer(DealGrid.Of(deal, curve, settings.Get(LiborSettings.Accrual)), loadings, settings, input.Seed);
     }
 

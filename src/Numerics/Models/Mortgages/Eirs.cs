@@ -61,7 +61,7 @@ internal static class Eirs
 
         throw new InputException(price is null
             ? "Levin's equations have no solution for this pool. Check its terms and its flows."
-            : $"No spread gives the price {price:G6}. A price is for a unit of balance, as 0.995 is.");
+            : $"No spread gives a price of {100 * price:G6}% of the balance. Give all prices in one unit: 99.5, or else 0.995.");
     }
 
     private static void Linearise(

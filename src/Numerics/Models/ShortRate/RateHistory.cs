@@ -58,6 +58,8 @@ internal sealed record RateHistory(double[] From, double[] To, double[] Steps, R
 
         if (!RateUnits.ArePercent(series.Values))
         {
+            warnings.AddRange(
+                RateUnits.Doubt(series.Values) is { } doubt ? [$"The rates {doubt}. If they are percent, give --set unit=percent."] : []);
             return ReturnUnit.Fraction;
         }
 

@@ -2,6 +2,7 @@ using System.Collections.ObjectModel;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Quotes;
 
 namespace CalGrid.Numerics.Pricing.Slices;
@@ -56,8 +57,15 @@ internal abstract class SliceModel : QuoteModel
 
     protected abstract SearchSpace Space(QuoteSet quotes, CalibrationOptions options);
 
-    protected override IPriceBatch Batch(PricingInput input) =>
-        SliceBatch.WithExotics(PricerOf(input), input, part => ExoticBatch(PricerOf(input), part));
+    protected override IPriceBatch Batch(PricingInput input)
+    {
+        var (pricer, isSloping) = (PricerOf(input), input.HasDiscountCurve && !input.Market.IsFlat());
+        return SplitBatch.Of(
+            input,
+            contract => isSloping && contract is { Exercise: ExerciseStyle.American, Maturity: > 0 },
+            part => new CurveShapeBatch(new SliceBatch(pricer, part), pricer.Volatility, part),
+            part => SliceBatch.WithExotics(pricer, part, exotics => ExoticBatch(pricer, exotics)));
+    }
 
     /// <summary>The engine for the exotic contracts other than digitals that the model declares.</summary>
     protected virtual IPriceBatch ExoticBatch(SlicePricer pricer, PricingInput input) => throw new NotSupportedException();

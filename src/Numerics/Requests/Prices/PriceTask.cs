@@ -51,6 +51,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         {
             Fit = fit,
             Seed = request.Seed,
+            HasDiscountCurve = request.Curve is not null,
         };
         return new PriceTask(request, model, input, date);
     }
@@ -84,13 +85,16 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
                 + ImpliedVolatilities.EstimateCost(Input.Contracts),
             (cost, maturity) => cost + StatePrices.EstimateCost(Pricer, Input, maturity));
 
-    public Computation<PriceOutcome> Plan() => Values().Then(valuations =>
-    {
-        List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
-        var market = VolatilityMarket(finite);
-        return ImpliedVolatilities.Of(Input.Contracts, market, [.. finite.Select(valuation => valuation.Price)])
-            .Then(volatilities => Densities().Select(densities => Report(finite, volatilities, market, densities)));
-    });
+    public Computation<PriceOutcome> Plan() =>
+        Values()
+            .Then(valuations =>
+            {
+                List<Valuation> finite = [.. valuations.Select(valuation => valuation.Finite())];
+                var market = VolatilityMarket(finite);
+                return ImpliedVolatilities
+                    .Of(Input.Contracts, market, [.. finite.Select(valuation => valuation.PriceAtFlatRates ?? valuation.Price)])
+                    .Then(volatilities => Densities().Select(densities => Report(finite, volatilities, market, densities)));
+            });
 
     /// <summary>What the answer holds besides prices, when no contract needs a remark.</summary>
     public PriceResult AnswerWithoutPrices() => new([])

@@ -47,7 +47,7 @@ public sealed record SwaptionsRequest(IReadOnlyList<RateDeal> Deals) : CurveRequ
     }
 
     private Computation<ItemResult> Plan(CurveInput input, RateDeal deal) => Pricer.Price(input, deal, Greeks)
-        .Select(value => new ItemResult { Value = Json.ToElement(new Part(value, CurveDateOf(input), [.. WarningsOf(input)])) });
+        .Select(value => new ItemResult { Value = Json.ToElement(new Part(value, Pricer.CurveOf(input).Date, [.. WarningsOf(input)])) });
 
     internal sealed record Part(DealValue Value, DateOnly? CurveDate, IReadOnlyList<string> Warnings);
 }

@@ -1,6 +1,8 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Models.Curves;
+using CalGrid.Numerics.Requests;
+using CalGrid.Numerics.Tests.Pricing;
 
 namespace CalGrid.Numerics.Tests.Models.Curves;
 
@@ -80,5 +82,21 @@ public sealed class CurveTests
         Assert.Equal((400, 5), (fit.Observations, fit.Curve.Count));
         Assert.NotEmpty(Catalog.Find(model).Describe(fit).SelectMany(table => table.Rows));
         Assert.Contains("Volatility of zero rates", Catalog.Find(model).Plot(fit, curves).Select(chart => chart.Title));
+    }
+
+    // The value is that of QuantLib's finite differences on the same curve. At the flat rate to the maturity it is 12.62.
+    [Fact]
+    public void AnAmericanPut_FollowsTheShapeOfTheCurve()
+    {
+        var request = new Desk("black-scholes", "sigma=0.2").Request(new Contract(100, 5, OptionType.Put, ExerciseStyle.American)) with
+        {
+            Rate = null,
+            Curve = new() { Maturities = [0.25, 1, 2, 5], Rates = [0.001, 0.0045, 0.011, 0.027] },
+        };
+
+        var value = new LocalRunner().Run(request).Prices.Single();
+
+        Near.Absolute(13.596, value.Price, 0.005);
+        Near.Absolute(0.2, value.ImpliedVolatility, 1e-6);
     }
 }

@@ -202,4 +202,16 @@ public sealed class LiborTests
         Assert.Equal((JobStatus.Partial, 1), (result.Status, result.Prices.Single().Row));
         Assert.All(bad.Index(), own => Assert.Matches($"^Row {own.Index + 2}: .*{own.Item.Reason}", result.Failures[own.Index].Reason));
     }
+
+    [Fact]
+    public void WithOneFactorOnAFallingCurve_ABermudansGreeksAreThoseOfTheChain()
+    {
+        const string Falling = "forward=0.055 forward-slope=-0.008 c1=0.3 paths=20000";
+        var deal = new RateDeal(0.5) { Tenor = 2, Exercise = SwaptionExercise.FixedTail };
+
+        var (regression, chain) = (Deals.Price(Falling, deal, true), Deals.Price($"{Falling} engine=chain", deal, true));
+
+        Near.Relative(chain.Delta.Value, regression.Delta, 0.05);
+        Assert.InRange(regression.Gamma.Value, 0, 3 * chain.Gamma.Value);
+    }
 }
