@@ -102,4 +102,45 @@ public sealed class DecisionCommandTests : IDisposable
 
         Assert.Contains(message, run.Expect(2).Error);
     }
+
+    [Fact]
+    public async Task FitsOfDifferentDays_GiveOneSpot_AndAShareWithASpotStillTakesItsFitsVolatility()
+    {
+        (await _tool.RunAsync("calibrate --model garch --instrument EURUSD --from 2020-01-01 --to 2023-06-01", Rates)).Expect(0);
+        var fits = (await _tool.RunAsync("calibrate --model gaussian --json", Rates)).Expect(0).Json["fits"].AsArray();
+        var mixed = _tool.Folder.Write("mixed.csv", ["instrument,quantity,model", "EURUSD,1,garch", "EURUSD,1,gaussian"]);
+        var spotted = _tool.Folder.Write("spotted.csv", ["instrument,quantity,spot", "EURUSD,1,1.1", "GBPUSD,1,1.3"]);
+
+        var positions = (await _tool.RunAsync("risk --json", mixed)).Expect(0).Json["positions"].AsArray();
+        var correlated = (await _tool.RunAsync("risk --json --correlation 0.5 --model gaussian", spotted)).Expect(0).Json;
+
+        var latest = (double)fits.Single(fit => (string)fit["instrument"] == "EURUSD")["spot"];
+        Assert.Equal([latest, latest], positions.Select(position => (double)position["price"]));
+        Assert.Equal(2.4, (double)correlated["value"], 12);
+    }
+
+    [Fact]
+    public async Task ARowOutranksAFlag_AndAnotherInstrumentIsRefused()
+    {
+        var book = _tool.Folder.Write("book.csv", [$"{Given},rate", "A,call,100,1,1,100,0.2,0.05"]);
+
+        var hedge = await _tool.RunAsync("hedge --paths 0 --hedges 1 --rate 0 --json", book);
+
+        Near.Absolute(10.45058, (double)hedge.Expect(0).Json["premium"], 1e-5);
+        Assert.Contains("The book is on 'A'", (await _tool.RunAsync("hedge --instrument B", book)).Expect(2).Error);
+    }
+
+    [Fact]
+    public async Task RulesThatCannotFillTheBudget_AreNamed_AndLotsNeedPrices()
+    {
+        var rows = Enumerable
+            .Range(0, 120)
+            .Select(row => $"2020-{1 + (row / 40):D2}-{1 + (row / 2 % 20):D2},S{row % 2},{Math.Sin(row) / 100}");
+        var returns = _tool.Folder.Write("returns.csv", ["date,symbol,return", .. rows]);
+
+        var capped = await _tool.RunAsync("optimize --from 2023-01-01 --max-names 2 --max-weight 0.4", Rates);
+
+        Assert.Contains("With max-weight 0.4, 2 names cannot fill it", capped.Expect(0).Error);
+        Assert.Contains("no prices", (await _tool.RunAsync("optimize --kind returns --lot 100", returns)).Expect(2).Error);
+    }
 }

@@ -111,26 +111,31 @@ internal sealed class HedgeCommand
     {
         var rows = session.Get(_book) is { } path ? session.ReadTable(path, table => PositionFile.Read(table, isWritten: true)) : [];
         var (named, fitted) = (Common(rows, "instrument", row => row.Instrument), Common(rows, "model", row => row.Model));
-        var (instrument, model) = (session.Get(_instrument) ?? named, session.Get(_model) ?? fitted);
+        var (instrument, model) = (session.Get(_instrument) ?? named, fitted ?? session.Get(_model));
+        if (named is not null && named != instrument)
+        {
+            throw new InputException($"The book is on '{named}', but --instrument is '{instrument}'.");
+        }
+
         var history = session.Get(_history) is { } file ? HistoryOf(session.ReadInstruments([file], instrument), file) : null;
         var (spot, volatility) = (
-            session.Get(_spot) ?? Common(rows, "spot", row => row.Spot),
-            session.Get(_volatility) ?? Common(rows, "volatility", row => row.Volatility));
+            Common(rows, "spot", row => row.Spot) ?? session.Get(_spot),
+            Common(rows, "volatility", row => row.Volatility) ?? session.Get(_volatility));
         var needsNoFit =
             model is null && (history is not null || (session.Get(_instrument) is null && spot is not null && volatility is not null));
         return new HedgeRequest(OptionsOf(session, rows))
         {
             Instrument = needsNoFit ? null : instrument,
             Model = model,
-            Version = session.Get(_version) ?? Common(rows, "version", row => row.Version),
+            Version = Common(rows, "version", row => row.Version) ?? session.Get(_version),
             Settings = _common.SettingsOf(session.Parsed),
             Parameters = _common.ParametersOf(session.Parsed),
             History = history,
             From = session.Get(_from),
             To = session.Get(_to),
             Spot = spot,
-            Rate = session.Get(_rate) ?? Common(rows, "rate", row => row.Rate),
-            Dividend = session.Get(_dividend) ?? Common(rows, "dividend yield", row => row.Dividend),
+            Rate = Common(rows, "rate", row => row.Rate) ?? session.Get(_rate),
+            Dividend = Common(rows, "dividend yield", row => row.Dividend) ?? session.Get(_dividend),
             Curve = _curve.Of(session),
             ValuationDate = session.Get(_date),
             Volatility = volatility,

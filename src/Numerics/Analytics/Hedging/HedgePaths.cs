@@ -19,6 +19,9 @@ internal sealed record HedgePaths(string Name, PathProcess Process, double Moves
     /// <summary>A yearly drift that the process lacks.</summary>
     public double Drift { get; init; }
 
+    /// <summary>Whether they come from a fit to history, and keep its mean return.</summary>
+    public bool HasOwnDrift { get; init; }
+
     /// <summary>Exact steps of geometric Brownian motion, or of a log price that reverts to its trend.</summary>
     public static HedgePaths Lognormal(HedgedBook book) => new(book.Reversion > 0 ? "mean-reverting" : "lognormal", Each((seed, path) =>
     {
@@ -55,8 +58,8 @@ internal sealed record HedgePaths(string Name, PathProcess Process, double Moves
     /// </summary>
     public static Computation<HedgePaths> Of(ModelInMarket model, HedgedBook book) => model.Model switch
     {
-        IPathModel steps => Computation.Done(OfSteps(model, steps.CreatePaths(model.Input), book)),
-        TradeModel trades => Computation.Done(OfTrades(trades, model.Input, book.Maturity)),
+        IPathModel steps => Computation.Done(OfSteps(model, steps.CreatePaths(model.Input), book) with { HasOwnDrift = true }),
+        TradeModel trades => Computation.Done(OfTrades(trades, model.Input, book.Maturity) with { HasOwnDrift = true }),
         _ when model.Jumps(book.Maturity) is var (process, draws) =>
             Computation.Done(new HedgePaths(model.Model.Id, process, draws) { Drift = book.Drift }),
         IPricingModel => MimickingDiffusion.Plan(model, book).Select(diffusion =>

@@ -13,14 +13,14 @@ public sealed record LossExceedance(double Loss, double Probability);
 public sealed record LossBin(double Loss, double Density);
 
 /// <summary>A simulated hedging error; positive is a loss to the writer.</summary>
-/// <param name="MeanError">The standard error of the mean.</param>
-/// <param name="RmseError">The standard error of the root mean square.</param>
+/// <param name="MeanStandardError">The standard error of the mean.</param>
+/// <param name="RmseStandardError">The standard error of the root mean square.</param>
 /// <param name="Kurtosis">3 for a normal law.</param>
 public sealed record SimulatedError(
     double Mean,
-    double MeanError,
+    double MeanStandardError,
     double Rmse,
-    double RmseError,
+    double RmseStandardError,
     double? Skewness,
     double? Kurtosis,
     IReadOnlyList<LossQuantile> Quantiles,

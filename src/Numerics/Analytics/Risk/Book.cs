@@ -57,24 +57,13 @@ internal sealed record Book(IReadOnlyList<PositionGroup> Groups, double[] Quanti
         Matrix<double>.Build.DenseOfDiagonalArray(Array.ConvertAll(net, parabola => parabola.Gamma)),
         Factors);
 
-    /// <summary>The delta-gamma profit of each scenario.</summary>
-    public Computation<double[]> PlanApproximations(Parabola[] net, int scenarios) => Computation
+    /// <summary>The delta-gamma profit of each scenario, and the scenarios in which an underlying of options moves furthest.</summary>
+    public Computation<(double[] Profits, int[] Extremes)> PlanApproximations(Parabola[] net, int scenarios) => Computation
         .Map(Block.Split(scenarios, ShardSize(SecondsToDraw(Factors.Count), scenarios)), (block, cancellation) =>
-        {
-            var profits = new double[block.Count];
-            for (var index = 0; index < block.Count; index++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var moves = Factors.Draw(Seed, block.First + index);
-                foreach (var parabola in net)
-                {
-                    profits[index] += parabola.At(moves[parabola.Factor]);
-                }
-            }
-
-            return new Numbers([.. profits]);
-        })
-        .Select(Numbers.Join);
+            ScenarioSurvey.Of(this, net, block, cancellation))
+        .Select(blocks => (
+            Numbers.Join([.. blocks.Select(block => block.Profits)]),
+            ScenarioSurvey.Extremes(blocks, Groups.Where(group => group.Seconds > 0).Select(group => group.Factor).Distinct())));
 
     /// <summary>The profit of each of some scenarios, with every position repriced.</summary>
     public Computation<double[]> PlanProfits(IReadOnlyList<int> scenarios) => Computation

@@ -71,11 +71,13 @@ internal sealed class RiskEngine
 
     public Computation<RiskFindings> Plan() => _settings.Method == RiskMethod.DeltaGamma
         ? Computation.Done(new RiskFindings(_exact, Tail(null)) { Marginals = Marginals(ExactChanges(), _exact.ValueAtRisk) })
-        : _book.PlanApproximations(_net, _settings.Scenarios).Then(approximate => _settings.Method == RiskMethod.Full
-            ? _book.PlanProfits([.. Enumerable.Range(0, approximate.Length)]).Then(profits => Finish(approximate, profits, null))
-            : new Screen(approximate, TailSample.Depth(_settings.Probability, approximate, Threshold), _book.PlanProfits)
-                .Plan(TailSample.RankOf(_settings.Probability, approximate.Length), _settings.Audits)
-                .Then(screened => Finish(approximate, screened.Profits, screened.Report)));
+        : _book.PlanApproximations(_net, _settings.Scenarios).Then(survey => Reprice(survey.Profits, survey.Extremes));
+
+    private Computation<RiskFindings> Reprice(double[] approximate, int[] extremes) => _settings.Method == RiskMethod.Full
+        ? _book.PlanProfits([.. Enumerable.Range(0, approximate.Length)]).Then(profits => Finish(approximate, profits, null))
+        : new Screen(approximate, TailSample.Depth(_settings.Probability, approximate, Threshold), _book.PlanProfits)
+            .Plan(TailSample.RankOf(_settings.Probability, approximate.Length), _settings.Audits, extremes)
+            .Then(screened => Finish(approximate, screened.Profits, screened.Report));
 
     private Computation<RiskFindings> Finish(double[] approximate, double[] profits, ScreeningReport? screening)
     {

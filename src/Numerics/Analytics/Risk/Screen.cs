@@ -26,12 +26,14 @@ internal sealed class Screen(double[] approximate, int depth, Func<IReadOnlyList
     /// <summary>The profit of each scenario, which is positive infinity for one that was not repriced.</summary>
     /// <param name="rank">That of the value at risk.</param>
     /// <param name="audits">How many scenarios to reprice at random.</param>
-    public Computation<(double[] Profits, ScreeningReport Report)> Plan(int rank, int audits)
+    /// <param name="extremes">Audited besides, since a strike beyond the bumps of the Greeks shows there first.</param>
+    public Computation<(double[] Profits, ScreeningReport Report)> Plan(int rank, int audits, int[] extremes)
     {
         var screened = Math.Min(_order.Length, Math.Max(depth, Math.Max(FewestScreened, 2 * rank)));
 
         // The scenarios are independent draws, so the first ones are a random sample.
-        int[] audited = [.. Enumerable.Range(0, _order.Length).Except(_order[..screened]).Take(audits)];
+        var random = Enumerable.Range(0, _order.Length).Except(_order[..screened]).Take(audits);
+        int[] audited = audits == 0 ? [] : [.. random.Union(extremes.Except(_order[..screened]))];
         double[] unknown = [.. _order.Select(_ => double.PositiveInfinity)];
         return Add(unknown, [.. _order[..screened], .. audited]).Then(profits => Continue(profits, screened, audited));
     }

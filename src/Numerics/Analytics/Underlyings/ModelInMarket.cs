@@ -30,6 +30,9 @@ internal sealed record ModelInMarket(Model Model, ModelInput Input, ForwardCurve
     /// <inheritdoc cref="IJumpModel.CreateJumps"/>
     public (PathProcess Process, double Draws)? Jumps(double maturity) => (Model as IJumpModel)?.CreateJumps(PricingOf([], 1), maturity);
 
+    /// <summary>That of a month; but of a year for jumps, since a short option at the money shows only part of their variance.</summary>
+    public Computation<double> TypicalVolatility() => Volatility(Model is IJumpModel ? 1 : 1.0 / 12);
+
     /// <summary>The implied volatility at the forward, or for a model that does not price, that of its forecast.</summary>
     public Computation<double> Volatility(double maturity)
     {

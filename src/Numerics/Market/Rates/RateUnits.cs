@@ -18,7 +18,8 @@ internal static class RateUnits
     public static bool ArePercent(IEnumerable<double> rates, bool mayBeRounded = false)
     {
         var known = rates.Where(double.IsFinite).ToList();
-        return known.Exists(rate => Math.Abs(rate) > LargestDecimal || (rate < LeastDecimal && HasPlaces(rate, 3)))
+        return known.Exists(rate => Math.Abs(rate) > LargestDecimal)
+            || (known.Exists(rate => rate < LeastDecimal) && known.TrueForAll(rate => HasPlaces(rate, 3)))
             || (!mayBeRounded && known.Count >= FewestRounded
                 && known.Distinct().Count() > 2
                 && known.TrueForAll(rate => HasPlaces(rate, 2)));

@@ -130,6 +130,11 @@ internal sealed class HedgeStudy(HedgeRequest request, HedgedBook book, SafetyRe
 
     private IEnumerable<string> Doubts(HedgePaths source, HedgeOutcomes? finest, SafetyReport? quoted)
     {
+        if (request.Drift is not null && source is { HasOwnDrift: true })
+        {
+            yield return $"The drift applies to the formulas alone: the {source.Name} paths keep their own.";
+        }
+
         // Over few dates the drift and any reversion show in the squared returns too.
         if (request.Dynamics != HedgeDynamics.Lognormal && finest is not null
             && Math.Abs((finest.Volatility / book.Volatility) - 1) > NotableVolatilityGap)

@@ -82,20 +82,34 @@ internal sealed class HedgeViews(HedgeResult result)
         result.TrackingErrors.Select(row =>
             new object?[] { row.Hedges, row.AsymptoticRmse, 100 * row.RatioToPremium, row.Exact?.Rmse, row.Exact?.Mean }));
 
-    private Table Simulated() => new(
-        $"Error on {result.Paths} {result.Dynamics} paths",
-        [
-            "hedges", new("RMSE", Amount), new("std. error", "G2"), new("mean", "G3"), new("skewness", "F2"), new("kurtosis", "F2"),
-            .. Headings(Finest.Simulated?.Quantiles ?? []),
-        ],
-        result.TrackingErrors.Where(row => row.Simulated is not null).Select(IReadOnlyList<object?> (row) =>
-        [
-            row.Hedges, row.Simulated!.Rmse, row.Simulated.RmseError, row.Simulated.Mean, row.Simulated.Skewness, row.Simulated.Kurtosis,
-            .. Values(row.Simulated.Quantiles),
-        ]))
-    {
-        Note = "Errors are in today's money; a positive one is a loss to the writer.",
-    };
+    private Table Simulated() =>
+        new(
+            $"Error on {result.Paths} {result.Dynamics} paths",
+            [
+                "hedges",
+                new("RMSE", Amount),
+                new("std. error", "G2"),
+                new("mean", "G3"),
+                new("skewness", "F2"),
+                new("kurtosis", "F2"),
+                .. Headings(Finest.Simulated?.Quantiles ?? []),
+            ],
+            result
+                .TrackingErrors.Where(row => row.Simulated is not null)
+                .Select(
+                    IReadOnlyList<object?> (row) =>
+                    [
+                        row.Hedges,
+                        row.Simulated!.Rmse,
+                        row.Simulated.RmseStandardError,
+                        row.Simulated.Mean,
+                        row.Simulated.Skewness,
+                        row.Simulated.Kurtosis,
+                        .. Values(row.Simulated.Quantiles),
+                    ]))
+        {
+            Note = "Errors are in today's money; a positive one is a loss to the writer.",
+        };
 
     private Table Margins(SafetyReport safety) => new(
         $"Safety margin for a volatility noise of {safety.Noise:0.000e0}{(safety.Lags is { } lags ? $", at {lags} lags" : "")}",

@@ -18,6 +18,7 @@ internal sealed class OptimizeTask
     private readonly TrackingHistory? _training;
     private readonly TrackingHistory? _test;
     private readonly List<ModelInMarket> _models = [];
+    private readonly bool _hasNoPrices;
 
     /// <exception cref="InputException">The histories cannot be used.</exception>
     public OptimizeTask(OptimizeRequest request, StoredFits fits)
@@ -31,6 +32,14 @@ internal sealed class OptimizeTask
         var (training, test) = request.Windows;
         List<NamedHistory> histories = [.. request.Instruments.Select(input => fits.History(input, training.From, training.To))];
         var benchmark = BenchmarkIndex();
+        var unpriced = histories.Where((history, index) => index != benchmark && history.Series.Measure != SeriesMeasure.Level).ToList();
+        _hasNoPrices = unpriced.Count > 0;
+        if (_hasNoPrices && request.Rules is { Lot: > 0 } or { MinTrade: > 0 } or { MinInvestment: > 0 })
+        {
+            throw new InputException(
+                $"lot, min-trade and min-investment count units, but '{unpriced[0].Instrument}' has returns and no prices. Give closes.");
+        }
+
         _training = new(JointHistory.Of(histories, (int)Math.Min(int.MaxValue, (long)FewestScenarios * request.Horizon)), benchmark);
         _test = test is { } window ? new(TestHistory(histories, window), benchmark) : null;
         if (request.Model is { } id)
@@ -138,10 +147,23 @@ internal sealed class OptimizeTask
             yield return $"With {scenarios.Benchmark.Length} scenarios for {Assets.Count} assets, the portfolio mostly fits noise.";
         }
 
-        if (!_request.Rules.KeepCash && portfolios.FirstOrDefault(found => found.Cash > 0.5 * _request.Rules.Budget) is { } portfolio)
+        if (_hasNoPrices)
         {
-            yield return $"The portfolio leaves {100 * portfolio.Cash / _request.Rules.Budget:F0}% of the budget of "
-                + $"{Text.Of(_request.Rules.Budget)} unspent. Check that the budget suits the benchmark and the rules.";
+            yield return "A history of returns has no prices, so they are compounded from 1. The weights hold, but the units mean nothing.";
+        }
+
+        // The benchmark of a table need not cost the budget.
+        var (rules, notable) = (_request.Rules, _training is null ? 0.5 : 0.05);
+        if (!rules.KeepCash && portfolios.FirstOrDefault(found => found.Cash > notable * rules.Budget) is { } portfolio)
+        {
+            yield return $"The portfolio leaves {100 * portfolio.Cash / rules.Budget:F0}% of the budget of {Text.Of(rules.Budget)} "
+                + $"unspent. That counts as lost, so it tracks badly. {WhyUnspent(rules)}";
         }
     }
+
+    private string WhyUnspent(TrackingRules rules) =>
+        Math.Min(rules.MaxNames ?? Assets.Count, Assets.Count) is var names && names * rules.MaxWeight < 1
+            ? $"With max-weight {Text.Of(rules.MaxWeight)}, {Text.Count(names, "name")} cannot fill it. Loosen that, or give --keep-cash."
+        : rules.Lot + rules.MinTrade > 0 ? $"Check that it suits {rules.Sizes()}, or give --keep-cash."
+        : "Check that it suits the benchmark, or give --keep-cash.";
 }

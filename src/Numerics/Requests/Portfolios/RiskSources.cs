@@ -30,7 +30,10 @@ internal sealed class RiskSources(RiskRequest request, IDataSource source, Store
         }
 
         var spots = instruments.ToDictionary(entry => entry.Key, entry => GivenSpot(entry.Value));
-        all = all.ConvertAll(position => position.Blame(() => PinFit(position with { Spot = spots[position.Instrument] })));
+        var withVolatility = all.Where(position => position.Volatility is not null).Select(position => position.Instrument).ToHashSet();
+        all = WithOneSpot(all.ConvertAll(position => position.Blame(() => PinFit(
+            position with { Spot = spots[position.Instrument] },
+            needsVolatility: request.Correlation is not null && !withVolatility.Contains(position.Instrument)))));
         var used = all.Select(FitOf).OfType<Fit>().Distinct().ToList();
         ModelArguments.Check(
             [.. used.Select(Catalog.Of).Distinct()], request.Settings, new Dictionary<string, double>());
@@ -67,11 +70,21 @@ internal sealed class RiskSources(RiskRequest request, IDataSource source, Store
 
     private Fit? FitOf(Position position) => position.Model is { } model ? fits.Get(position.Instrument, model, position.Version) : null;
 
-    private Position PinFit(Position position)
+    // Fits of one instrument may end on different days. The latest gives the spot of all its rows.
+    private List<Position> WithOneSpot(List<Position> positions)
+    {
+        var used = positions.Select(FitOf).OfType<Fit>().Where(fit => fit.Spot is not null).ToLookup(fit => fit.Instrument);
+        var latest = used.Where(own => own.DistinctBy(fit => fit.Spot).Count() > 1)
+            .ToDictionary(own => own.Key, own => own.MaxBy(fit => fit.AsOf)!.Spot);
+        return positions.ConvertAll(position => position with { Spot = position.Spot ?? latest.GetValueOrDefault(position.Instrument) });
+    }
+
+    private Position PinFit(Position position, bool needsVolatility)
     {
         IReadOnlyList<string> models = position.Model is { } own ? [own] : request.Models;
         var needsPricer = position is { IsOption: true, Volatility: null };
-        if (!needsPricer && position is { Model: null, Version: null } && (position.Spot ?? LastClose(position.Instrument)) is { } spot)
+        var needsFit = needsPricer || (needsVolatility && models.Count > 0);
+        if (!needsFit && position is { Model: null, Version: null } && (position.Spot ?? LastClose(position.Instrument)) is { } spot)
         {
             return position with { Spot = spot };
         }

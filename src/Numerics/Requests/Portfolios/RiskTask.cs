@@ -11,9 +11,6 @@ namespace CalGrid.Numerics.Requests;
 /// <summary>Turns a resolved <see cref="RiskRequest"/> into a book with its pricers and covariance, and measures it.</summary>
 internal sealed class RiskTask
 {
-    // The maturity whose implied volatility stands for that of a fit without a history.
-    private const double OneMonth = 1.0 / 12;
-
     private readonly RiskRequest _request;
     private readonly StoredFits _fits;
     private readonly List<Position> _positions;
@@ -105,7 +102,7 @@ internal sealed class RiskTask
             return group;
         }
 
-        var volatility = first.Volatility ?? (fitted!.Prices ? null : first.Blame(() => (double?)fitted.Volatility(OneMonth).Run()));
+        var volatility = first.Volatility ?? (fitted!.Prices ? null : first.Blame(() => (double?)fitted.TypicalVolatility().Run()));
         var pricer = volatility is null ? fitted
             : first.Exercise == ExerciseStyle.American ? Lognormal(market, volatility.Value, _request.Seed)
             : null;
@@ -155,7 +152,7 @@ internal sealed class RiskTask
     private Computation<double> OwnVolatility(Position first, int factor) => first.Blame(() =>
         _positions.Where(position => position.Instrument == first.Instrument).Average(position => position.Volatility) is { } given
             ? Computation.Done(given)
-            : _groups.Find(group => group.Factor == factor && group.Fitted is not null)?.Fitted!.Volatility(OneMonth)
+            : _groups.Find(group => group.Factor == factor && group.Fitted is not null)?.Fitted!.TypicalVolatility()
                 ?? throw new InputException(
                     $"'{first.Instrument}' has neither a history nor a volatility to move by. Give a volatility, or name its model."));
 
@@ -183,6 +180,17 @@ internal sealed class RiskTask
         foreach (var warning in markets.SelectMany(market => market.Given.Warnings).Distinct().Concat(stale))
         {
             yield return warning;
+        }
+
+        if (options.Exists(group => group.Pricer is { IsSimulated: true }))
+        {
+            yield return "Some options are priced by simulation, whose noise the intervals leave out. Another --seed shows its size.";
+        }
+
+        var isJoint = _request.Components is not null || _request.Histories.Count > 0;
+        if (isJoint && _request.Trade.ExceptBy(_request.Positions.Select(held => held.Instrument), added => added.Instrument).Any())
+        {
+            yield return "The trade brings new instruments into the covariance, which may change the book's own risk.";
         }
 
         foreach (var fit in fits.Where(fit => !fit.Sound))

@@ -80,7 +80,7 @@ internal sealed class RiskViews(RiskResult result)
     {
         Note = result.Estimates.Count == 0
             ? null
-            : "The first row is the answer. The intervals are 95% ones, for the error of simulation alone.",
+            : "The first row is the answer. The intervals are 95% ones, for the error of the scenarios alone.",
     };
 
     private Table Work()

@@ -44,8 +44,8 @@ public sealed class HedgingTests
         var error = Run(Usual with { Options = [new(90, 0.5), new(101, 0.5) { Quantity = -2 }, Put], Noise = null, Paths = 40_000 })
             .TrackingErrors[0];
 
-        Near.Absolute(error.Exact.Rmse, error.Simulated.Rmse, 4 * error.Simulated.RmseError);
-        Near.Absolute(error.Exact.Mean, error.Simulated.Mean, 4 * error.Simulated.MeanError);
+        Near.Absolute(error.Exact.Rmse, error.Simulated.Rmse, 4 * error.Simulated.RmseStandardError);
+        Near.Absolute(error.Exact.Mean, error.Simulated.Mean, 4 * error.Simulated.MeanStandardError);
     }
 
     [Fact]
@@ -119,7 +119,7 @@ public sealed class HedgingTests
 
         var error = result.TrackingErrors[0];
         Assert.Equal(model, result.Dynamics);
-        Near.Absolute(error.Exact.Rmse, error.Simulated.Rmse, 4 * error.Simulated.RmseError);
+        Near.Absolute(error.Exact.Rmse, error.Simulated.Rmse, 4 * error.Simulated.RmseStandardError);
     }
 
     // At the carry a hedge gains nothing on average, so the mean error is the model's price less the premium.
@@ -137,7 +137,7 @@ public sealed class HedgingTests
         var result = Run(new([new(84, 0.5)]) { Model = model, Parameters = parameters, Spot = 100, Hedges = [32], Paths = 20_000 });
 
         var (exact, simulated) = (result.TrackingErrors[0].Exact, result.TrackingErrors[0].Simulated);
-        Near.Absolute(price.Prices[0].Price.Value - result.Premium.Value, simulated.Mean, 4 * simulated.MeanError);
+        Near.Absolute(price.Prices[0].Price.Value - result.Premium.Value, simulated.Mean, 4 * simulated.MeanStandardError);
         Assert.True(simulated.Rmse > leastExcess * exact.Rmse, $"{simulated.Rmse} against {exact.Rmse}");
     }
 

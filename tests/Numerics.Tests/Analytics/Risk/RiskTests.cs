@@ -196,4 +196,20 @@ public sealed class RiskTests
         runner.Run(new CalibrateRequest([.. instruments.Select(Data)], [model]));
         return runner;
     }
+
+    [Fact]
+    public void AShortStrikeJustBeyondTheBumps_IsFoundWithAnySeed()
+    {
+        Position[] book =
+        [
+            new("X", 100) { Spot = 100, Volatility = 0.3 },
+            new("X", -5000) { Strike = 105, Maturity = 1 / 365.0, Volatility = 0.3 },
+        ];
+
+        Assert.All(Enumerable.Range(1, 12), seed =>
+        {
+            var request = new RiskRequest(book) { Rate = 0, Seed = seed };
+            Assert.Equal(Books.Run(request with { Method = RiskMethod.Full }).ExpectedShortfall, Books.Run(request).ExpectedShortfall);
+        });
+    }
 }
