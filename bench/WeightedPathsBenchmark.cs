@@ -7,7 +7,8 @@ namespace CalGrid.Bench;
 /// <summary>Whole weighted-mc calibrations to the 25 dollar-mark options, on one core, with ten times the paths and without.</summary>
 internal sealed class WeightedPathsBenchmark : IBenchmark
 {
-    private const int FewPaths = 30_000;
+    // A small fit keeps its cash flows in one shard, and a large one draws its paths again in each round. Each kind is scaled apart.
+    private static readonly int[] FewPaths = [6_500, 70_000];
 
     public string Name => "weighted-mc";
 
@@ -20,8 +21,11 @@ internal sealed class WeightedPathsBenchmark : IBenchmark
             Settings = new Dictionary<string, string> { ["paths"] = $"{paths}" },
         }).Fits.Single());
 
-        var times = Timing.LeastInTurns(4, () => Seconds(FewPaths), () => Seconds(10 * FewPaths));
-        var readings = $"{times[0]:F3} s for {FewPaths} paths, and {times[1]:F3} s for {10 * FewPaths}";
-        yield return new("Time for ten times the paths", times[1] / times[0], readings) { AtMost = 12 };
+        foreach (var few in FewPaths)
+        {
+            var times = Timing.LeastInTurns(3, () => Seconds(few), () => Seconds(10 * few));
+            var readings = $"{times[0]:F3} s for {few} paths, and {times[1]:F3} s for {10 * few}";
+            yield return new("Time for ten times the paths", times[1] / times[0], readings) { AtMost = 12 };
+        }
     }
 }

@@ -21,14 +21,7 @@ public sealed class StoreFormatTests : IDisposable
     [MemberData(nameof(Formats))]
     public async Task AStoreOfEachFormat_OpensWhole(int format)
     {
-        var answers = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Restore(format), "answers.json"))).AsObject();
-
-        foreach (var (line, expected) in answers)
-        {
-            var run = await _tool.RunAsync($"{line} --json --report", _tool.Folder.PathOf("report.html"));
-            Assert.True(run.Out.Length > 0, run.Error);
-            Holds(expected, run.Json, line);
-        }
+        var answers = await CheckAnswersAsync($"format-{format}");
 
         // A job that was stopped part-way must still come to its end.
         var stopped = answers["jobs list"]["jobs"].AsArray().Single(job => (string)job["status"] == "interrupted");
@@ -36,9 +29,12 @@ public sealed class StoreFormatTests : IDisposable
     }
 
     [Fact]
+    public async Task TheFitsOfTheOtherModels_OpenToo() => Assert.NotEmpty(await CheckAnswersAsync("format-1-models"));
+
+    [Fact]
     public async Task ANewerFormat_IsRefused_AndLeftAsItIs()
     {
-        Restore(1);
+        Restore("format-1");
         using (var store = new StoreFolder(_tool.Store).Open())
         {
             await store.WriteAsync(new RecordChange(Groups.Store, "format", [.. """{ "format": 999, "value": "" }"""u8]));
@@ -55,7 +51,7 @@ public sealed class StoreFormatTests : IDisposable
     [Fact]
     public async Task Pruning_DeletesOldJobsAndFits_AndKeepsWhatCurrentFitsNeed()
     {
-        Restore(1);
+        Restore("format-1");
         var before = (await _tool.RunAsync("fits export --json")).Expect(0).Out;
 
         var spared = (await _tool.RunAsync("prune --jobs 36500d --fits 36500d --json")).Expect(0).Json;
@@ -90,9 +86,22 @@ public sealed class StoreFormatTests : IDisposable
         }
     }
 
-    private string Restore(int format)
+    private async Task<JsonObject> CheckAnswersAsync(string name)
     {
-        var folder = Path.Combine(Repository.Root, "tests", "Client.Tests", "Stores", $"format-{format}");
+        var answers = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Restore(name), "answers.json"))).AsObject();
+        foreach (var (line, expected) in answers)
+        {
+            var run = await _tool.RunAsync($"{line} --json --report", _tool.Folder.PathOf("report.html"));
+            Assert.True(run.Out.Length > 0, run.Error);
+            Holds(expected, run.Json, line);
+        }
+
+        return answers;
+    }
+
+    private string Restore(string name)
+    {
+        var folder = Path.Combine(Repository.Root, "tests", "Client.Tests", "Stores", name);
         Directory.CreateDirectory(_tool.Store);
         File.WriteAllBytes(Path.Combine(_tool.Store, "store.db"), File.ReadAllBytes(Path.Combine(folder, "store.db")));
         return folder;

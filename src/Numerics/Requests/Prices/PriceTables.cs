@@ -12,44 +12,44 @@ internal static class PriceTables
     private const int MostHedgesShown = 1;
     private const int HedgesListed = 8;
 
-    private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Columns =
+    private static readonly PriceColumn[] Columns =
     [
-        ("strike", new("strike", "G8"), row => row.Strike),
-        ("maturity", new("years", "G4"), row => row.Maturity),
-        ("type", "type", row => Json.NameOf(row.Type)),
-        ("exercise", "exercise", row => Json.NameOf(row.Exercise)),
-        ("price", new("price", "G7"), row => row.Price),
-        ("standardError", new("std. error", "G2"), row => row.StandardError),
-        ("impliedVolatility", new("impl. vol", "F4"), row => row.ImpliedVolatility),
-        ("delta", new("delta", "F4"), row => row.Delta),
-        ("gamma", new("gamma", "G4"), row => row.Gamma),
-        ("vega", new("vega", "G5"), row => row.Vega),
-        ("theta", new("theta", "G5"), row => row.Theta),
-        ("rho", new("rho", "G5"), row => row.Rho),
+        new("strike", new("strike", "G8"), row => row.Strike),
+        new("maturity", new("years", "G4"), row => row.Maturity),
+        new("type", "type", row => Json.NameOf(row.Type)),
+        new("exercise", "exercise", row => Json.NameOf(row.Exercise)),
+        new("price", new("price", "G7"), row => row.Price),
+        new("standardError", new("std. error", "G2"), row => row.StandardError),
+        new("impliedVolatility", new("impl. vol", "F4"), row => row.ImpliedVolatility),
+        new("delta", new("delta", "F4"), row => row.Delta),
+        new("gamma", new("gamma", "G4"), row => row.Gamma),
+        new("vega", new("vega", "G5"), row => row.Vega),
+        new("theta", new("theta", "G5"), row => row.Theta),
+        new("rho", new("rho", "G5"), row => row.Rho),
     ];
 
     // These columns appear only where some row has a value, in files too.
-    private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Extras =
+    private static readonly PriceColumn[] Extras =
     [
-        ("lowerBound", new("lower bound", "G7"), row => row.Details?.LowerBound),
-        ("upperBound", new("upper bound", "G7"), row => row.Details?.UpperBound),
-        ("localVolatility", new("local vol", "F4"), row => row.Details?.LocalVolatility),
-        ("defaultProbability", new("P(default)", "G3"), row => row.Details?.DefaultProbability),
-        ("bestPosition", "best position", row => row.Details?.BestPosition),
-        ("rSquared", new("R²", "F3"), row => row.Details?.RSquared),
+        new("lowerBound", new("lower bound", "G7"), row => row.Details?.LowerBound),
+        new("upperBound", new("upper bound", "G7"), row => row.Details?.UpperBound),
+        new("localVolatility", new("local vol", "F4"), row => row.Details?.LocalVolatility),
+        new("defaultProbability", new("P(default)", "G3"), row => row.Details?.DefaultProbability),
+        new("bestPosition", "best position", row => row.Details?.BestPosition),
+        new("rSquared", new("R²", "F3"), row => row.Details?.RSquared),
     ];
 
-    private static readonly (string Member, Column Column, Func<OptionPrice, object?> Value)[] Terms =
+    private static readonly PriceColumn[] Terms =
     [
-        ("payoff", "payoff", row => row.Exotic is { Payoff: not PayoffKind.Vanilla } exotic ? Json.NameOf(exotic.Payoff) : null),
-        ("barrier", new("barrier", "G8"), row => row.Exotic?.Barrier),
-        ("dates", "dates", row => row.Exotic?.Dates is { } dates ? string.Join(' ', dates) : null),
-        ("every", "every", row => row.Exotic?.Every?.ToString()),
-        ("start", "start", row => row.Exotic?.Start?.ToString()),
-        ("elapsed", "elapsed", row => row.Exotic?.Elapsed?.ToString()),
-        ("average", new("average", "G8"), row => row.Exotic?.Average),
-        ("extreme", new("extreme", "G8"), row => row.Exotic?.Extreme),
-        ("account", new("account", "G8"), row => row.Exotic?.Account),
+        new("payoff", "payoff", row => row.Exotic is { Payoff: not PayoffKind.Vanilla } exotic ? Json.NameOf(exotic.Payoff) : null),
+        new("barrier", new("barrier", "G8"), row => row.Exotic?.Barrier),
+        new("dates", "dates", row => row.Exotic?.Dates is { } dates ? string.Join(' ', dates) : null),
+        new("every", "every", row => row.Exotic?.Every?.ToString()),
+        new("start", "start", row => row.Exotic?.Start?.ToString()),
+        new("elapsed", "elapsed", row => row.Exotic?.Elapsed?.ToString()),
+        new("average", new("average", "G8"), row => row.Exotic?.Average),
+        new("extreme", new("extreme", "G8"), row => row.Exotic?.Extreme),
+        new("account", new("account", "G8"), row => row.Exotic?.Account),
     ];
 
     public static IEnumerable<Table> Describe(PriceResult result) =>
@@ -130,4 +130,6 @@ internal static class PriceTables
     {
         Note = "A normal law has a kurtosis of 3. --json lists each density's nodes.",
     };
+
+    private sealed record PriceColumn(string Member, Column Column, Func<OptionPrice, object?> Value);
 }

@@ -183,7 +183,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         var answer = new PricedBatch(
             Source,
             Pricer.SecondsPerYear(Input.Settings),
-            PricedRows.Pack(values.Select((value, index) => (value, volatilities[index], notes[index]))),
+            PricedRows.Pack(values.Select((value, index) => new PricedRows.Row(value, volatilities[index], notes[index]))),
             densities,
             [.. Remarks.MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
         return new PriceOutcome(

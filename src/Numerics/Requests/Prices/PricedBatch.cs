@@ -43,7 +43,7 @@ internal sealed record PricedRows(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<int, PriceDetails>? Details { get; init; }
 
-    public static IReadOnlyList<PricedRows> Pack(IEnumerable<(Valuation Value, double? Volatility, string? Note)> rows) =>
+    public static IReadOnlyList<PricedRows> Pack(IEnumerable<Row> rows) =>
         [.. rows.Chunk(RowsPerBlock).Select(PackBlock)];
 
     public OptionPrice Fill(int row, OptionPrice unpriced)
@@ -64,11 +64,12 @@ internal sealed record PricedRows(
         };
     }
 
-    private static PricedRows PackBlock((Valuation Value, double? Volatility, string? Note)[] rows)
+    private static PricedRows PackBlock(Row[] rows)
     {
         var width = Array.Exists(rows, row => row.Value.StandardError is not null) ? FullWidth : FullWidth - 1;
         var numbers = ImmutableArray.CreateBuilder<double>(rows.Length * width);
         var notes = new Dictionary<int, string>();
+        var details = new Dictionary<int, PriceDetails>();
         for (var row = 0; row < rows.Length; row++)
         {
             foreach (var number in NumbersOf(rows[row].Value, rows[row].Volatility).AsSpan(0, width))
@@ -80,14 +81,19 @@ internal sealed record PricedRows(
             {
                 notes[row] = note;
             }
+
+            if (rows[row].Value.Details is { } own)
+            {
+                details[row] = own;
+            }
         }
 
-        var details = rows.Index()
-            .Where(row => row.Item.Value.Details is not null)
-            .ToDictionary(row => row.Index, row => row.Item.Value.Details!);
         return new PricedRows(width, numbers.MoveToImmutable(), notes) { Details = details.Count > 0 ? details : null };
     }
 
     private static double?[] NumbersOf(Valuation value, double? volatility) =>
         [value.Price, volatility, value.Delta, value.Gamma, value.Vega, value.Theta, value.Rho, value.StandardError];
+
+    // A class, like other small records on the way of a price: LINQ over a tuple would be compiled anew at each start.
+    internal sealed record Row(Valuation Value, double? Volatility, string? Note);
 }
