@@ -13,13 +13,15 @@ internal sealed record LeastSquaresResult(double[] Point, double SumOfSquares, S
 /// <remarks>MathNet's version maps its bounds away, so it can neither rest on one nor say that it has.</remarks>
 internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[] Lower, double[] Upper)
 {
+    public const double UsualTolerance = 1e-9;
+
     private const int MostIterations = 100;
     private const double DifferenceStep = 1e-6;
     private const double SmallestStep = 1e-10;
     private const double LargestStep = 2;
 
     /// <summary>The least relative gain that is worth another iteration.</summary>
-    public double Tolerance { get; init; } = 1e-9;
+    public double Tolerance { get; init; } = UsualTolerance;
 
     /// <summary>The derivatives of the residuals, a column for each coordinate; null to find them by differences.</summary>
     public Func<double[], double[][]>? Jacobian { get; init; }

@@ -53,7 +53,7 @@ internal sealed record BinomialPricer(double Sigma1, double Intensity, int Steps
         {
             var lattice = new Lattice(
                 (int)steps, trades, market.Rate, level => new Level(market.Spot * Math.Exp(move * level), up, 1 - up));
-            return Array.ConvertAll(slice.Contracts, contract => lattice.Induct(contract, cancellation));
+            return lattice.Induct(slice.Contracts, cancellation);
         }
 
         var (terminal, discount, neighbour) = (Terminal(market.Spot, steps, move, up), market.Discount(trades), Math.Exp(2 * move));

@@ -44,7 +44,7 @@ internal sealed record TrinomialPricer(double Sigma1, double Intensity, double T
 
         var lattice = Build(slice);
         return slice.IsAmerican
-            ? Array.ConvertAll(slice.Contracts, contract => lattice.Induct(contract, cancellation))
+            ? lattice.Induct(slice.Contracts, cancellation)
             : lattice.European(slice.Contracts, slice.WithGreeks, cancellation);
     }
 

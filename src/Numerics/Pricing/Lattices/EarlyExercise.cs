@@ -64,14 +64,9 @@ internal sealed record EarlyExercise(double Volatility, double Alpha = 1, int St
         Contract[] contracts, FlatMarket market, int steps, bool withGreeks, CancellationToken cancellation)
     {
         var lattice = Build(market, contracts[0].Maturity, steps);
-        return
-        [
-            .. contracts.Zip(lattice.European(contracts, withGreeks, cancellation), (contract, european) =>
-            {
-                var american = lattice.Induct(contract, cancellation);
-                return (american - european, american.Price > 0 && american.Price == contract.Payoff(market.Spot));
-            }),
-        ];
+        var (american, european) = (lattice.Induct(contracts, cancellation), lattice.European(contracts, withGreeks, cancellation));
+        bool IsExercised(int index) => american[index].Price > 0 && american[index].Price == contracts[index].Payoff(market.Spot);
+        return [.. american.Select((value, index) => (value - european[index], IsExercised(index)))];
     }
 
     // Levels are evenly spaced in (S / S0)^(1 - alpha), in which the volatility is constant, and wide enough to carry the drift.

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CalGrid.Numerics.Market;
 
 namespace CalGrid.Numerics.Pricing.Lattices;
@@ -25,7 +28,6 @@ internal sealed class Lattice
 
     // The vector maximum would hide a NaN behind the payoff, so a tree that holds one gives NaN without being run.
     private readonly bool _overflows;
-    private Stencil? _backward;
     private Stencil? _forward;
 
     /// <param name="levelAt">The level that lies a given number of moves above the root.</param>
@@ -92,33 +94,59 @@ internal sealed class Lattice
         ];
     }
 
-    /// <summary>Values one contract, American or European, by backward induction.</summary>
-    public OptionValue Induct(Contract contract, CancellationToken cancellation)
+    /// <summary>
+    /// Values contracts, American or European, by backward induction. Several run side by side in the lanes of a vector, and a lone one
+    /// has its levels there. Both give the same bits.
+    /// </summary>
+    public OptionValue[] Induct(Contract[] contracts, CancellationToken cancellation)
     {
         if (_overflows)
         {
-            return new OptionValue(double.NaN);
+            return Array.ConvertAll(contracts, _ => new OptionValue(double.NaN));
         }
 
-        var stencil = _backward ??= BuildStencil(backward: true);
-        var (now, next, floor) = (stencil.NewRow(), stencil.NewRow(), stencil.NewRow());
+        var stencil = BuildStencil(backward: true);
+        return contracts.Length == 1
+            ? Induct(new Induction<double>(stencil.Apply, stencil.RowLength), contracts, cancellation)
+            : Induct(new Induction<Vector<double>>(stencil.ApplyToEach, stencil.RowLength), contracts, cancellation);
+    }
+
+    private OptionValue[] Induct<TCell>(Induction<TCell> induction, Contract[] contracts, CancellationToken cancellation)
+        where TCell : struct, IEquatable<TCell>
+    {
+        static Span<double> Numbers(TCell[] row) => MemoryMarshal.Cast<TCell, double>(row.AsSpan());
+        var (lanes, wanted) = (Unsafe.SizeOf<TCell>() / sizeof(double), (_root - _stride, _root + _stride));
+        var (values, later) = (new OptionValue[contracts.Length], new double[lanes]);
+        for (var first = 0; first < contracts.Length; first += lanes)
+        {
+            for (var lane = 0; lane < lanes; lane++)
+            {
+                var contract = contracts[Math.Min(first + lane, contracts.Length - 1)];
+                WritePayoffs(contract, Numbers(induction.Values)[lane..], Numbers(induction.Floor)[lane..], lanes);
+            }
+
+            induction.Run(_steps, ThetaSteps, Top, wanted, cancellation);
+            Numbers(induction.Values).Slice(_root * lanes, lanes).CopyTo(later);
+            induction.Run(ThetaSteps, 0, Top, wanted, cancellation);
+            for (var lane = 0; lane < Math.Min(lanes, contracts.Length - first); lane++)
+            {
+                double At(int level) => Numbers(induction.Values)[((_root + level) * lanes) + lane];
+                values[first + lane] = ValueAtRoot(At(-_stride), At(0), At(_stride), later[lane]);
+            }
+        }
+
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WritePayoffs(Contract contract, Span<double> atMaturity, Span<double> floor, int spacing)
+    {
         for (var cell = 1; cell <= Top; cell++)
         {
             var payoff = contract.Payoff(_levels[cell].Price);
-            now[cell] = payoff + KinkCorrection(contract.Strike, cell);
-            floor[cell] = contract.Exercise == ExerciseStyle.American ? payoff : 0;
+            atMaturity[cell * spacing] = SmoothsKink ? payoff + KinkCorrection(contract.Strike, cell) : payoff;
+            floor[cell * spacing] = contract.Exercise == ExerciseStyle.American ? payoff : 0;
         }
-
-        var later = 0.0;
-        for (var step = _steps; step > 0; step--)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            later = step == ThetaSteps ? now[_root] : later;
-            stencil.Apply(now, floor, next, Math.Max(_root - _stride - step + 1, 1), Math.Min(_root + _stride + step - 1, Top));
-            (now, next) = (next, now);
-        }
-
-        return ValueAtRoot(now[_root - _stride], now[_root], now[_root + _stride], later);
     }
 
     // Chernoff's bound on the time T to reach a level: P(T <= n) <= E[z^T] / z^n for any z < 1. E[z^T] is a product of one

@@ -23,6 +23,10 @@ internal sealed class QuoteSearch(
     private const int MostRefined = 3;
     private const double SameMinimum = 1e-3;
 
+    // Exercise on a tree leaves the sum of squares rough at about 1e-7 of itself, and each evaluation is dear. On a thousand quotes
+    // a gain of this share is a move of a thirtieth of a standard error.
+    private const double AmericanTolerance = 1e-6;
+
     private readonly int[] _free =
     [
         .. Enumerable.Range(0, parameters.Count).Where(axis => !options.Pinned.ContainsKey(parameters[axis].Name)),
@@ -59,7 +63,10 @@ internal sealed class QuoteSearch(
     private LeastSquares Problem(QuoteObjective target, CancellationToken cancellation) => new(
         point => target.Residuals(Values(point), cancellation),
         Coordinates(axis => space.Axes[axis].Lower),
-        Coordinates(axis => space.Axes[axis].Upper));
+        Coordinates(axis => space.Axes[axis].Upper))
+    {
+        Tolerance = target.HasEarlyExercise ? AmericanTolerance : LeastSquares.UsualTolerance,
+    };
 
     private double[] Coordinates(Func<int, double> value) => [.. _free.Select(axis => space.Axes[axis].ToCoordinate(value(axis)))];
 
