@@ -28,7 +28,8 @@ internal sealed class Master(TrackingProblem problem, bool relaxed, IEnumerable<
 
     public double[][] Cuts => [.. _pool.OrderByDescending(cut => cut.LastUsed).Take(CutsKept).Select(cut => cut.Slopes)];
 
-    private int CutsKept => (2 * problem.Assets) + 10;
+    // A vertex rests on at most one cut for each asset. Twice as many save a tenth of the programmes, but make each a third slower.
+    private int CutsKept => problem.Assets + 10;
 
     private int Risk => problem.Assets + 1;
 

@@ -104,22 +104,25 @@ internal sealed class LaneNetwork<TLanes>(NetworkShape shape, LaneBuffer<TLanes>
         }
     }
 
-    /// <summary>Adds to each sum the inner product of its row with the errors.</summary>
+    /// <summary>Adds to each sum the inner product of its row with the errors. Loads set the pace, so two rows share each error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddProducts(Span<TLanes> rows, Span<TLanes> errors, Span<TLanes> sums)
     {
         var source = InQuads(rows);
         var factors = InQuads(errors);
-        nint at = 0;
-        foreach (ref var sum in sums)
+        for (var row = 0; row < sums.Length; row += 2)
         {
-            Quad<TLanes> products = default;
-            for (nint quad = 0; quad < Quads; quad++)
+            // An odd last row is paired with itself.
+            var other = Math.Min(row + 1, sums.Length - 1);
+            Quad<TLanes> first = default, second = default;
+            for (nint quad = 0, at = row * Quads, otherAt = other * Quads; quad < Quads; quad++)
             {
-                products.AddProducts(source[at++], factors[quad]);
+                var factor = factors[quad];
+                first.AddProducts(source[at + quad], factor);
+                second.AddProducts(source[otherAt + quad], factor);
             }
 
-            sum += products.Sum();
+            (sums[row], sums[other]) = (sums[row] + first.Sum(), sums[other] + second.Sum());
         }
     }
 }

@@ -12,7 +12,8 @@ internal abstract class NetworkKernel<TLanes> : INetworkKernel
     // exp(-200) is nothing beside the probability floor, and its products are still far from subnormal.
     private const double LeastExponent = -200;
 
-    private readonly Patterns _data;
+    private readonly int _steps;
+    private readonly double[][] _blocks;
     private readonly LaneExpert<TLanes>[] _experts;
     private readonly LaneBuffer<TLanes> _targets = new(Steps);
     private readonly LaneBuffer<TLanes> _occupancy;
@@ -20,7 +21,7 @@ internal abstract class NetworkKernel<TLanes> : INetworkKernel
 
     protected NetworkKernel(NetworkLayout layout, Patterns data)
     {
-        _data = data;
+        (_steps, _blocks) = (data.Steps, data.InBlocks(Steps));
         _occupancy = new(layout.Experts.Length);
         Point = new(layout.Length);
         Slopes = new(layout.Length);
@@ -59,7 +60,7 @@ internal abstract class NetworkKernel<TLanes> : INetworkKernel
     {
         Slopes.Span.Clear();
         _occupancy.Span.Clear();
-        _logLikelihood = Pass(_data.Steps);
+        _logLikelihood = Pass(_steps);
     }
 
     public double LogLikelihood(int lane) => Simd.Lanes.At(ref _logLikelihood, lane);
@@ -72,31 +73,37 @@ internal abstract class NetworkKernel<TLanes> : INetworkKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void Exponentiate(Span<TLanes> rows, Span<TLanes> largest)
     {
+        largest = largest[..Steps];
         rows[..Steps].CopyTo(largest);
-        for (var index = Steps; index < rows.Length; index++)
+        for (var first = Steps; first < rows.Length; first += Steps)
         {
-            largest[index % Steps] = TLanes.Max(largest[index % Steps], rows[index]);
+            var row = rows.Slice(first, Steps);
+            for (var step = 0; step < Steps; step++)
+            {
+                largest[step] = TLanes.Max(largest[step], row[step]);
+            }
         }
 
-        for (var index = 0; index < rows.Length; index++)
+        for (var first = 0; first < rows.Length; first += Steps)
         {
-            rows[index] = LaneMath.ExpInRange(TLanes.Max(rows[index] - largest[index % Steps], TLanes.Of(LeastExponent)));
+            var row = rows.Slice(first, Steps);
+            for (var step = 0; step < Steps; step++)
+            {
+                row[step] = LaneMath.ExpInRange(TLanes.Max(row[step] - largest[step], TLanes.Of(LeastExponent)));
+            }
         }
     }
 
     /// <summary>Adds the gradient of all steps to <see cref="Slopes"/>, and gives the log-likelihood.</summary>
     protected abstract TLanes Pass(int steps);
 
-    /// <summary>Runs the experts over the block that begins at a step. A short block repeats the last step.</summary>
+    /// <summary>Runs the experts over the block that begins at a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void Emit(int start)
     {
-        Broadcast(_data.Targets.Values, start, _targets.Span);
-        for (var feature = 0; feature < _data.Features.Length; feature++)
-        {
-            Broadcast(_data.Features[feature], start, Features.Span[((1 + feature) * Steps)..]);
-        }
-
+        var block = _blocks[start / Steps].AsSpan();
+        Broadcast(block[..Steps], _targets.Span);
+        Broadcast(block[Steps..], Features.Span[Steps..]);
         for (var expert = 0; expert < _experts.Length; expert++)
         {
             _experts[expert].Forward(Point.Span, _targets.Span, Rows.Span[(expert * Steps)..]);
@@ -115,14 +122,12 @@ internal abstract class NetworkKernel<TLanes> : INetworkKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Broadcast(double[] column, int start, Span<TLanes> row)
+    private static void Broadcast(ReadOnlySpan<double> values, Span<TLanes> rows)
     {
-        var values = column.AsSpan(start, Math.Min(Steps, column.Length - start));
-        for (var step = 0; step < values.Length; step++)
+        rows = rows[..values.Length];
+        for (var index = 0; index < values.Length; index++)
         {
-            row[step] = TLanes.Of(values[step]);
+            rows[index] = TLanes.Of(values[index]);
         }
-
-        row[values.Length..Steps].Fill(TLanes.Of(values[^1]));
     }
 }

@@ -36,6 +36,26 @@ internal sealed class Patterns
 
     public int Steps => Targets.Values.Length;
 
+    /// <summary>
+    /// For each block of steps, its targets and then each of its features, so that a pass reads memory in order.
+    /// A short last block repeats the last step.
+    /// </summary>
+    public double[][] InBlocks(int size)
+    {
+        double[][] columns = [Targets.Values, .. Features];
+        var blocks = new double[1 + ((Steps - 1) / size)][];
+        for (var block = 0; block < blocks.Length; block++)
+        {
+            blocks[block] = new double[columns.Length * size];
+            for (var entry = 0; entry < blocks[block].Length; entry++)
+            {
+                blocks[block][entry] = columns[entry / size][Math.Min((block * size) + (entry % size), Steps - 1)];
+            }
+        }
+
+        return blocks;
+    }
+
     /// <summary>Converts a bias and weights on the first standardised features to a bias and weights on the raw ones.</summary>
     public double[] ToRaw(double[] row)
     {
