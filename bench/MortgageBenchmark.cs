@@ -28,7 +28,8 @@ internal sealed class MortgageBenchmark : IBenchmark
         var rates = new HullWhite(Bootstrap.Of(Months.Zip(Zeros), CurveQuoting.Zero), 0.02, 0.008);
         var pool = new MortgagePool { Coupon = coupon, Burnout = 1, Oas = 0.005 };
         var (valuer, terms) = (new PoolValuer(rates, SettingValues.Defaults), PoolTerms.Of(pool, SettingValues.Defaults));
-        SimulatedFlows Simulate(int tiles) => Lanes.RunWidest(new PoolSimulation(rates, terms, 0, 0.005, new(0, tiles), 1, default));
+        SimulatedFlows Simulate(int tiles) =>
+            Lanes.RunWidest(new PoolSimulation(rates, terms, 0, 0.005, new(0, tiles * PoolSimulation.PairsPerTile), 1, default));
 
         // A long run tells how many paths a basis point needs. Paths come in tiles, so the time of the last one is shared out.
         var needed = 1024 * Math.Pow(Simulate(1024).OasStandardError(0.005) / BasisPoint, 2);

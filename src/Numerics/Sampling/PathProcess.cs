@@ -22,16 +22,13 @@ internal abstract class PathProcess
 }
 
 /// <summary>
-/// Walks a tile of paths forward together, in memory that is reused from tile to tile. A path depends on the seed and its
-/// number alone: not on its neighbours, the vector width, or the times at which it is observed. Not thread-safe.
+/// Walks a tile of log prices forward together. A path depends on the seed and its number alone: not on its neighbours, the vector
+/// width, or the times at which it is observed.
 /// </summary>
-internal abstract class PathWalker
+internal abstract class PathWalker() : TileWalker(Paths)
 {
     /// <summary>The paths of a tile: enough to hide the latency of a step, and few enough to stay in the first-level cache.</summary>
     public const int Paths = 256;
-
-    /// <summary>Begins the tile of paths that are numbered from <paramref name="firstPath"/>.</summary>
-    public abstract void Restart(long seed, long firstPath);
 
     /// <summary>Moves on to a time that is not before the last one, and writes each path's log return since the start.</summary>
     /// <exception cref="InputException">A path has left the range in which the process is defined.</exception>

@@ -36,4 +36,18 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<double> Numbers<TLanes>(Span<TLanes> vectors)
         where TLanes : unmanaged, ILanes<TLanes> => MemoryMarshal.Cast<TLanes, double>(vectors);
+
+    /// <summary>The sum of a vector's lanes, from the first to the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Total<TLanes>(TLanes vector)
+        where TLanes : unmanaged, ILanes<TLanes>
+    {
+        var total = 0.0;
+        foreach (var lane in Numbers(new Span<TLanes>(ref vector)))
+        {
+            total += lane;
+        }
+
+        return total;
+    }
 }

@@ -16,42 +16,30 @@ internal sealed class ClaimKernel(
     private readonly double[] _controls = new double[PathWalker.Paths];
     private readonly double[] _discounts = new double[PathWalker.Paths];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ClaimSums[] Run<TLanes>()
         where TLanes : unmanaged, ILanes<TLanes>
     {
         var walker = claims[0].Process.CreateWalker<TLanes>();
         var byTime = Enumerable.Range(0, claims.Count).OrderBy(index => claims[index].Time).ToArray();
         var sums = new ClaimSums[claims.Count];
-        for (var done = 0; done < block.Count; done += PathWalker.Paths)
+        foreach (var tile in walker.Tiles(seed, block, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            walker.Restart(seed, block.First + done);
             var (time, shared) = (double.NaN, default(ClaimSums));
             foreach (var index in byTime)
             {
                 if (claims[index].Time != time)
                 {
                     time = claims[index].Time;
-                    shared = Observe(walker, time, Math.Min(PathWalker.Paths, block.Count - done));
+                    shared = Observe(walker, time, tile.Count);
                 }
 
-                sums[index] += shared + SumPayoffs<TLanes>(claims[index]);
+                var (payoffs, squares, products) = SumPayoffs<TLanes>(claims[index]);
+                sums[index] += shared with { P = Lanes.Total(payoffs), PP = Lanes.Total(squares), PC = Lanes.Total(products) };
             }
         }
 
         return sums;
-    }
-
-    private static double Total<TLanes>(TLanes vector)
-        where TLanes : unmanaged, ILanes<TLanes>
-    {
-        var total = 0.0;
-        foreach (var lane in Lanes.Numbers(new Span<TLanes>(ref vector)))
-        {
-            total += lane;
-        }
-
-        return total;
     }
 
     /// <summary>
@@ -77,24 +65,26 @@ internal sealed class ClaimKernel(
         return new ClaimSums(0, 0, 0, controls, controlSquares, sizes);
     }
 
+    // A call after the loop would make the JIT keep the three sums in memory.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ClaimSums SumPayoffs<TLanes>(Claim claim)
+    private (TLanes Payoffs, TLanes Squares, TLanes Products) SumPayoffs<TLanes>(Claim claim)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         var growths = MemoryMarshal.Cast<double, TLanes>(_growths);
-        var controls = MemoryMarshal.Cast<double, TLanes>(_controls);
-        var discounts = MemoryMarshal.Cast<double, TLanes>(_discounts);
-        var (forward, strike, zero) = (TLanes.Of(claim.Sign * claim.Forward), TLanes.Of(claim.Sign * claim.Strike), TLanes.Of(0));
-        var (sum, squares, products) = (zero, zero, zero);
+        var controls = MemoryMarshal.Cast<double, TLanes>(_controls)[..growths.Length];
+        var discounts = MemoryMarshal.Cast<double, TLanes>(_discounts)[..growths.Length];
+        var (forward, strike) = (TLanes.Of(claim.Sign * claim.Forward), TLanes.Of(claim.Sign * claim.Strike));
+        var (sign, isSlope) = (TLanes.Of(claim.Sign), claim.IsSlope);
+        TLanes zero = default, sum = default, squares = default, products = default;
         for (var index = 0; index < growths.Length; index++)
         {
             var gain = (forward * growths[index]) - (strike * discounts[index]);
-            var payoff = TLanes.Select(TLanes.LessThan(zero, gain), claim.IsSlope ? TLanes.Of(claim.Sign) * growths[index] : gain, zero);
+            var payoff = TLanes.Select(TLanes.LessThan(zero, gain), isSlope ? sign * growths[index] : gain, zero);
             sum += payoff;
-            squares = TLanes.MultiplyAdd(payoff, payoff, squares);
-            products = TLanes.MultiplyAdd(payoff, controls[index], products);
+            TLanes.Accumulate(ref squares, payoff, payoff);
+            TLanes.Accumulate(ref products, payoff, controls[index]);
         }
 
-        return new ClaimSums(Total(sum), Total(squares), Total(products), 0, 0, 0);
+        return (sum, squares, products);
     }
 }

@@ -10,18 +10,16 @@ internal static class HorizonSampler
 
     /// <summary>For each horizon, the sums of all paths, lowest first.</summary>
     /// <param name="horizons">Numbers of steps, rising.</param>
-    public static Computation<double[][]> Plan(PathProcess process, IReadOnlyList<int> horizons, int paths, long seed) => Computation
-        .Map(Block.Split(paths, PathsPerShard), (block, cancellation) => Draw(process.CreateWalker(), horizons, block, seed, cancellation))
+    public static Computation<double[][]> Plan(PathProcess process, IReadOnlyList<int> horizons, int paths, long seed) => MonteCarlo
+        .Run(paths, (block, cancellation) => Draw(process.CreateWalker(), horizons, block, seed, cancellation), PathsPerShard)
         .Select<double[][]>(blocks => [.. horizons.Select((_, horizon) => blocks.SelectMany(block => block[horizon]).Order().ToArray())]);
 
     private static double[][] Draw(PathWalker walker, IReadOnlyList<int> horizons, Block block, long seed, CancellationToken cancellation)
     {
         double[][] sums = [.. horizons.Select(_ => new double[block.Count])];
         var tile = new double[PathWalker.Paths];
-        foreach (var (first, count) in Block.Split(block.Count, PathWalker.Paths))
+        foreach (var (first, count) in walker.Tiles(seed, block, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            walker.Restart(seed, block.First + first);
             foreach (var (horizon, steps) in horizons.Index())
             {
                 walker.Observe(steps, tile);

@@ -36,12 +36,18 @@ internal static class MonteCarlo
         return Extend(claims, groups, new Totals(sums, new string?[claims.Count], 0), paths, seed);
     }
 
+    /// <summary>Runs any simulation in blocks of paths that are shards. Each block walks its tiles with a <see cref="TileWalker"/>.</summary>
+    /// <param name="fewest">The paths of the smallest block that is worth a shard.</param>
+    public static Computation<IReadOnlyList<TPartial>> Run<TPartial>(
+        int paths, Func<Block, CancellationToken, TPartial> simulate, double fewest = FewestPathsPerBlock)
+        where TPartial : notnull => Computation.Map(Blocks(0, paths, fewest), simulate);
+
     /// <summary>Cuts a run of paths into a bounded number of blocks of whole tiles.</summary>
-    public static IEnumerable<Block> Blocks(int first, int count)
+    public static IEnumerable<Block> Blocks(int first, int count, double fewest = FewestPathsPerBlock)
     {
-        var tiles = (int)Math.Ceiling(count / (double)MostBlocks / PathWalker.Paths);
-        var size = Math.Max(FewestPathsPerBlock, tiles * PathWalker.Paths);
-        return Block.Split(count, size).Select(block => block with { First = first + block.First });
+        var size = Math.Max(Math.Min(fewest, count), count / (double)MostBlocks);
+        var tiles = Math.Max(1, (int)Math.Ceiling(size / PathWalker.Paths));
+        return Block.Split(count, tiles * PathWalker.Paths).Select(block => block with { First = first + block.First });
     }
 
     private static Computation<IReadOnlyList<ClaimValue>> Extend(

@@ -54,9 +54,8 @@ internal static class PathWriter
         var walker = process.CreateWalker();
         var returns = new double[block.Count * steps];
         var (before, after) = (new double[PathWalker.Paths], new double[PathWalker.Paths]);
-        foreach (var tile in Block.Split(block.Count, PathWalker.Paths))
+        foreach (var tile in walker.Tiles(seed, block, cancellation))
         {
-            walker.Restart(seed, block.First + tile.First);
             Array.Clear(before);
             for (var step = 0; step < steps; step++)
             {

@@ -1,6 +1,7 @@
 using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
 
@@ -15,12 +16,11 @@ internal sealed record HedgeOutcomes(double[] Errors, double[] MarginGains, doub
 internal sealed class HedgeSimulation(HedgedBook book, HedgePaths source, int hedges, SafetyMargin? margin, long seed)
 {
     private const double MovesPerShard = 2e6;
-    private const int MostShards = 256;
 
     public Computation<HedgeOutcomes> Plan(int paths)
     {
-        var size = Math.Clamp(MovesPerShard / (source.Moves + ((double)hedges * book.Legs.Count)), paths / (double)MostShards, paths);
-        return Computation.Map(Block.Split(paths, PathWalker.Paths * (int)Math.Ceiling(size / PathWalker.Paths)), Run).Select(blocks =>
+        var pathsPerShard = MovesPerShard / (source.Moves + ((double)hedges * book.Legs.Count));
+        return MonteCarlo.Run(paths, Run, pathsPerShard).Select(blocks =>
             new HedgeOutcomes(
                 Numbers.Join(blocks.Select(block => block.Errors)),
                 Numbers.Join(blocks.Select(block => block.MarginGains)),
@@ -35,9 +35,8 @@ internal sealed class HedgeSimulation(HedgedBook book, HedgePaths source, int he
         var opening = new Account(book.Price, logPrice, book.PutValue(book.Price, book.Maturity), margin?.Margin ?? 0, Payoff(book.Price));
         var accounts = new Account[block.Count];
         Array.Fill(accounts, opening);
-        foreach (var tile in Block.Split(block.Count, PathWalker.Paths))
+        foreach (var tile in walker.Tiles(seed, block, cancellation))
         {
-            walker.Restart(seed, block.First + tile.First);
             for (var date = 1; date <= hedges; date++)
             {
                 cancellation.ThrowIfCancellationRequested();

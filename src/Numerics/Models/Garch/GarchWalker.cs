@@ -41,16 +41,9 @@ internal sealed class GarchWalker<TLanes>(GarchProcess process) : StepWalker<TLa
     }
 
     /// <summary>Refuses the measure if it has given NaN on any path.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CheckDefined(StepMeasure measure, Span<TLanes> values, Span<TLanes> variances)
     {
-        var sum = TLanes.Of(0);
-        foreach (var value in values)
-        {
-            sum += value;
-        }
-
-        if (TensorPrimitives.IsNaNAny<double>(Lanes.Numbers(new Span<TLanes>(ref sum))))
+        if (TensorPrimitives.IsNaNAny<double>(Lanes.Numbers(values)))
         {
             throw measure.Refusal(Lanes.Numbers(variances)[Lanes.Numbers(values).IndexOf(double.NaN)]);
         }

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Models.Libor;
 
@@ -19,7 +20,7 @@ namespace CalGrid.Numerics.Models.Libor;
 /// <param name="edges">For each right, the bond prices between its cells.</param>
 internal sealed class ChainPricer(double[][] edges) : IPathPricer
 {
-    private const int TilesPerShard = 256;
+    private const int PathsPerShard = 32_768;
     private const long MostMoves = 50_000_000;
 
     private readonly int _cells = edges[0].Length + 1;
@@ -28,7 +29,8 @@ internal sealed class ChainPricer(double[][] edges) : IPathPricer
     /// <exception cref="InputException">The chain is too large to send.</exception>
     public static Computation<IPathPricer> Learn(LiborMarket market, int pilotTiles, int tiles, int cells)
     {
-        if ((long)cells * cells * market.Rights.Length * (1 + (tiles / TilesPerShard)) > MostMoves)
+        var shards = MonteCarlo.Blocks(0, tiles * LiborPaths.PathsPerTile, PathsPerShard).Count();
+        if ((long)cells * cells * market.Rights.Length * shards > MostMoves)
         {
             throw new InputException($"A chain of {cells} cells on so many dates and paths is too large. Give fewer cells or paths.");
         }
@@ -45,21 +47,20 @@ internal sealed class ChainPricer(double[][] edges) : IPathPricer
     }
 
     public Computation<SimulatedValue> Price(LiborMarket market, int tiles) =>
-        Computation.Map(Block.Split(tiles, TilesPerShard), (block, cancellation) => Count(market, block, cancellation))
+        MonteCarlo.Run(tiles * LiborPaths.PathsPerTile, (block, cancellation) => Count(market, block, cancellation), PathsPerShard)
             .Select(blocks =>
                 RollBack(blocks, Array.IndexOf(market.Rights, market.Grid.European), (double)tiles * LiborPaths.PathsPerTile));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Counts Count(LiborMarket market, Block tiles, CancellationToken cancellation)
+    private Counts Count(LiborMarket market, Block block, CancellationToken cancellation)
     {
         var (paths, rights) = (LiborPaths.Of(market), Array.ConvertAll(edges, _ => new RightOnPaths(LiborPaths.PathsPerTile)));
         var (counts, payoffs, squares) =
             (new int[edges.Length * _cells], new double[edges.Length * _cells], new double[edges.Length * _cells]);
         var (moves, cells) = (new double[edges.Length * _cells * _cells], new int[LiborPaths.PathsPerTile]);
-        for (var tile = tiles.First; tile < tiles.First + tiles.Count; tile++)
+        foreach (var _ in paths.Tiles(market.Seed, block, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            paths.Run(tile, rights);
+            paths.Walk(rights);
             Array.Clear(cells);
             for (var index = 0; index < rights.Length; index++)
             {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simd;
 
@@ -32,14 +33,14 @@ internal sealed record RightOnPaths(
 /// <summary>
 /// Steps the logarithms of the forward rates from reset to reset, for a tile of paths at once. With g = d L / (1 + d L), a rate's drift is
 /// its loadings times a running sum of loadings * g: over the rates up to it (spot measure), or less that over the later ones (terminal).
-/// The drift is the mean of its values at both ends of the step, and the running sums make a step linear in the rates. Not thread-safe.
+/// The drift is the mean of its values at both ends of the step, and the running sums make a step linear in the rates.
 /// </summary>
-internal abstract class LiborPaths
+internal abstract class LiborPaths() : TileWalker(PathsPerTile)
 {
     public const int PathsPerTile = 128;
 
-    /// <summary>The first tile of the paths on which a rule is learnt, far from those that are priced.</summary>
-    public const long TrainingTile = 1L << 32;
+    // The first of the paths on which a rule is learnt, far from those that are priced.
+    private const long TrainingPath = (long)PathsPerTile << 32;
 
     public static LiborPaths Of(LiborMarket market) => Lanes.RunWidest(new Factory(market));
 
@@ -47,17 +48,16 @@ internal abstract class LiborPaths
     public static RightOnPaths[] Train(LiborMarket market, int tiles, CancellationToken cancellation)
     {
         var (paths, rights) = (Of(market), Array.ConvertAll(market.Rights, _ => new RightOnPaths(tiles * PathsPerTile)));
-        for (var tile = 0; tile < tiles; tile++)
+        foreach (var tile in paths.Tiles(market.Seed, new Block(0, tiles * PathsPerTile), cancellation, TrainingPath))
         {
-            cancellation.ThrowIfCancellationRequested();
-            paths.Run(TrainingTile + tile, rights, tile * PathsPerTile);
+            paths.Walk(rights, tile.First);
         }
 
         return rights;
     }
 
-    /// <summary>Writes one tile's paths for each right, from a place in their arrays.</summary>
-    public abstract void Run(long tile, RightOnPaths[] rights, int offset = 0);
+    /// <summary>Walks the tile to its end, and writes its paths for each right, from a place in their arrays.</summary>
+    public abstract void Walk(RightOnPaths[] rights, int offset = 0);
 
     private sealed class Factory(LiborMarket market) : ILaneKernel<LiborPaths>
     {
@@ -105,9 +105,9 @@ internal abstract class LiborPaths
             _second = [.. Enumerable.Range(0, _rights[^1].Date).Select(step => Array.ConvertAll(times, fixing => Second(step, fixing)))];
         }
 
-        public override void Run(long tile, RightOnPaths[] rights, int offset = 0)
+        public override void Restart(long seed, long firstPath)
         {
-            _random.Restart(_market.Seed, tile * PathsPerTile);
+            _random.Restart(seed, firstPath);
             Array.Fill(_bankDiscounts, TLanes.Of(1));
             foreach (var (rate, forward) in _grid.Forwards.Index())
             {
@@ -115,7 +115,10 @@ internal abstract class LiborPaths
                 Row(_interests, rate).Fill(TLanes.Of(interest));
                 Row(_shares, rate).Fill(TLanes.Of(interest / (1 + interest)));
             }
+        }
 
+        public override void Walk(RightOnPaths[] rights, int offset = 0)
+        {
             var date = 0;
             foreach (var (index, right) in _rights.Index())
             {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Models.Libor;
 
@@ -23,7 +24,6 @@ internal interface IPathPricer
 /// <param name="rules">One for each right; null for one that is never used.</param>
 internal sealed class RulePricer(ExerciseRule?[] rules) : IPathPricer
 {
-    private const int TilesPerShard = 128;
     private const int Pairs = LiborPaths.PathsPerTile / 2;
 
     /// <summary>Learns the rules in one shard, unless the deal leaves no choice.</summary>
@@ -40,31 +40,27 @@ internal sealed class RulePricer(ExerciseRule?[] rules) : IPathPricer
     }
 
     public Computation<SimulatedValue> Price(LiborMarket market, int tiles) =>
-        Computation.Map(Block.Split(tiles, TilesPerShard), (block, cancellation) => Run(market, block, cancellation)).Select(blocks =>
+        MonteCarlo.Run(tiles * LiborPaths.PathsPerTile, (block, cancellation) => Run(market, block, cancellation)).Select(blocks =>
         {
-            var pairs = (double)tiles * Pairs;
-            double Mean(Func<Sums, double> sum) => blocks.Sum(sum) / pairs;
-            double Error(double mean, Func<Sums, double> squares) => Math.Sqrt(Math.Max(Mean(squares) - (mean * mean), 0) / (pairs - 1));
-            var (price, european) = (Mean(sums => sums.Price), Mean(sums => sums.European));
-            return new SimulatedValue(
-                price, Error(price, sums => sums.PriceSquares), european,
-                [.. rules.Select((_, index) => Mean(sums => sums.Counts[index]) / 2)])
+            SampleSums Total(Func<Sums, SampleSums> part) => blocks.Select(part).Aggregate((sum, block) => sum + block);
+            var (price, european) = (Total(sums => sums.Price), Total(sums => sums.European));
+            double[] chances = [.. rules.Select((_, index) => blocks.Sum(sums => (double)sums.Counts[index]) / price.Count / 2)];
+            return new SimulatedValue(price.Mean(), price.StandardError(), european.Mean(), chances)
             {
-                PremiumError = Error(price - european, sums => sums.PremiumSquares),
-                EuropeanError = Error(european, sums => sums.EuropeanSquares),
+                PremiumError = Total(sums => sums.Premium).StandardError(),
+                EuropeanError = european.StandardError(),
             };
         });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Sums Run(LiborMarket market, Block tiles, CancellationToken cancellation)
+    private Sums Run(LiborMarket market, Block block, CancellationToken cancellation)
     {
         var (paths, rights) = (LiborPaths.Of(market), Array.ConvertAll(rules, _ => new RightOnPaths(LiborPaths.PathsPerTile)));
         var (isStrip, european) = (market.Grid.IsStrip, Array.IndexOf(market.Rights, market.Grid.European));
         var (payoffs, sums) = (new double[LiborPaths.PathsPerTile], new Sums { Counts = new int[rules.Length] });
-        for (var tile = tiles.First; tile < tiles.First + tiles.Count; tile++)
+        foreach (var _ in paths.Tiles(market.Seed, block, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            paths.Run(tile, rights);
+            paths.Walk(rights);
             Array.Clear(payoffs);
             for (var index = 0; index < rules.Length; index++)
             {
@@ -93,23 +89,19 @@ internal sealed class RulePricer(ExerciseRule?[] rules) : IPathPricer
     /// <summary>Over the means of antithetic pairs.</summary>
     internal sealed class Sums
     {
-        public double Price { get; set; }
+        public SampleSums Price { get; set; }
 
-        public double PriceSquares { get; set; }
+        public SampleSums European { get; set; }
 
-        public double European { get; set; }
-
-        public double EuropeanSquares { get; set; }
-
-        public double PremiumSquares { get; set; }
+        public SampleSums Premium { get; set; }
 
         public required int[] Counts { get; init; }
 
         public void Add(double price, double european)
         {
-            (Price, PriceSquares) = (Price + price, PriceSquares + (price * price));
-            (European, EuropeanSquares) = (European + european, EuropeanSquares + (european * european));
-            PremiumSquares += (price - european) * (price - european);
+            Price += SampleSums.Of(price);
+            European += SampleSums.Of(european);
+            Premium += SampleSums.Of(price - european);
         }
     }
 }

@@ -2,13 +2,14 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Simd;
+using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Models.Mortgages;
 
 /// <summary>Sets a slower method beside Levin's.</summary>
 internal static class AccurateValues
 {
-    private const int TilesPerShard = 32;
+    private const int PairsPerShard = 1024;
     private const int MostIterations = 30;
 
     /// <param name="pricesAt">The method's price after each shock, at a spread.</param>
@@ -41,12 +42,12 @@ internal static class AccurateValues
             .. Enumerable.Range(0, grid.Count)
                 .Select(node => Lanes.RunWidest(new PoolSimulation(rates, terms, grid[node], levin.Oas, block, seed, cancellation))),
         ];
-        return Computation.Map(Block.Split(tiles, TilesPerShard), Run).Select(blocks =>
+        return MonteCarlo.Run(tiles * PoolSimulation.PairsPerTile, Run, PairsPerShard).Select(blocks =>
         {
             var shocks = blocks[0].Select((_, node) => SimulatedFlows.Merge(blocks.Select(block => block[node]))).ToList();
             return Of("monte-carlo", pool, levin, grid, oas => [.. shocks.Select(flows => flows.Price(oas))]) with
             {
-                StandardError = shocks[grid.Below].StandardError(levin.Oas),
+                StandardError = shocks[grid.Below].Values.StandardError(),
                 OasStandardError = shocks[grid.Below].OasStandardError(levin.Oas),
             };
         });

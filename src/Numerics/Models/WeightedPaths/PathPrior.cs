@@ -46,9 +46,8 @@ internal sealed record PathPrior(StochasticVolatility? Own, Fit? Stored, double 
         }
 
         var (tile, logs) = (new Tile(this, CreateProcess(), [horizon]), new List<double>());
-        foreach (var (first, _) in Block.Split(PilotPaths, PathWalker.Paths))
+        foreach (var _ in tile.Tiles(seed, new Block(0, PilotPaths), CancellationToken.None))
         {
-            tile.Walk(seed, first);
             logs.AddRange(tile.Shares[0].Select(share => Math.Log(share)));
         }
 
@@ -72,7 +71,7 @@ internal sealed record PathPrior(StochasticVolatility? Own, Fit? Stored, double 
         Stored is null ? years * Maturity.DaysPerYear : Math.Max(Math.Round(years * Clock().TimePerYear), 1);
 
     /// <summary>A tile of paths at rising times, as prices over the forward. It is refilled by each walk. Not thread-safe.</summary>
-    internal sealed class Tile(PathPrior prior, PathProcess process, IReadOnlyList<double> times)
+    internal sealed class Tile(PathPrior prior, PathProcess process, IReadOnlyList<double> times) : TileWalker(PathWalker.Paths)
     {
         private readonly PathWalker _walker = process.CreateWalker();
         private readonly double[] _steps = [.. times.Select(prior.StepsTo)];
@@ -82,7 +81,8 @@ internal sealed record PathPrior(StochasticVolatility? Own, Fit? Stored, double 
         /// <summary>Empty rows for a prior that is not continuous.</summary>
         public double[][] Volatilities { get; } = [.. times.Select(_ => new double[prior.Stored is null ? PathWalker.Paths : 0])];
 
-        public void Walk(long seed, int firstPath)
+        /// <summary>Also walks the tile to its end.</summary>
+        public override void Restart(long seed, long firstPath)
         {
             _walker.Restart(seed, firstPath);
             foreach (var (steps, row, volatilities) in _steps.Zip(Shares, Volatilities))

@@ -37,9 +37,8 @@ internal sealed record PathSet(PathPrior Prior, int Paths, long Seed, IReadOnlyL
     {
         var tile = new PathPrior.Tile(Prior, process, layout.Dates);
         var shares = Array.ConvertAll(layout.Dates, _ => new double[block.Count]);
-        foreach (var (first, count) in Block.Split(block.Count, PathWalker.Paths))
+        foreach (var (first, count) in tile.Tiles(Seed, block, CancellationToken.None))
         {
-            tile.Walk(Seed, block.First + first);
             for (var date = 0; date < shares.Length; date++)
             {
                 Array.Copy(tile.Shares[date], 0, shares[date], first, count);

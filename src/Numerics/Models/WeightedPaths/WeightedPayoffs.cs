@@ -116,11 +116,9 @@ internal sealed class WeightedPayoffs
             : null;
         var atDates = weighed?.Shares ?? Array.ConvertAll(Layout.Dates, date => tile.Shares[IndexOf(date)]);
         var (row, weights) = (new CashFlowRow(Layout.Width + 1), new double[PathWalker.Paths]);
-        foreach (var (first, count) in Block.Split(block.Count, PathWalker.Paths))
+        foreach (var (first, count) in tile.Tiles(_set.Seed, block, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            tile.Walk(_set.Seed, block.First + first);
-            weighed?.Walk(_set.Seed, block.First + first);
+            weighed?.Restart(_set.Seed, block.First + first);
             Array.Clear(weights);
             for (var path = 0; path < count; path++)
             {

@@ -25,10 +25,8 @@ internal static class PathClaimKernel
         var walker = claims[0].Process.CreateWalker();
         var (shares, volatilities, payoffs) = (new double[PathWalker.Paths], new double[PathWalker.Paths], new double[PathWalker.Paths]);
         var sums = new ClaimSums[claims.Count];
-        foreach (var (first, count) in Block.Split(block.Count, PathWalker.Paths))
+        foreach (var (first, count) in walker.Tiles(seed, block, cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            walker.Restart(seed, block.First + first);
             Array.ForEach(all, summary => summary.Restart(seed, block.First + first));
             for (var index = 0; index < times.Length; index++)
             {
