@@ -57,7 +57,7 @@ internal sealed class MonteCarloBenchmark : IBenchmark
     {
         const double Quarter = 63 * 23_400;
         const string TableOneAndTwo =
-            "omega=0.6111 alpha=0.1844 beta=0.774 gamma=0.4806 acbOmega=0.3675 acbAlpha=-0.642 acbBeta=0.0634 acbKappa=-0.779";
+            "omega=0.6111 alpha=0.1844 beta=0.774 shape=0.4806 acbOmega=0.3675 acbAlpha=-0.642 acbBeta=0.0634 acbKappa=-0.779";
         var dynamics = EventDynamics.Of(Input(TableOneAndTwo));
         double Walk(int path) =>
             dynamics.Events(new RandomStream(1, path), 0)

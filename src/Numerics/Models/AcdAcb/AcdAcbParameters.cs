@@ -8,7 +8,7 @@ internal static class AcdAcbParameters
     public const string Omega = "omega";
     public const string Alpha = "alpha";
     public const string Beta = "beta";
-    public const string Gamma = "gamma";
+    public const string Shape = "shape";
     public const string MarkPrefix = "acb";
     public const string MarkOmega = "acbOmega";
     public const string MarkAlpha = "acbAlpha";
@@ -22,7 +22,7 @@ internal static class AcdAcbParameters
         new(Omega, "seconds, or their log", "Constant of psi, the expected duration or its logarithm."),
         new(Alpha, "", "Weight of the last duration in psi; alpha2 is that of the one before, and so on."),
         new(Beta, "", "Weight of the last psi; beta2 and so on likewise."),
-        new(Gamma, "", "Weibull shape of the durations.") { Minimum = 0.05, Maximum = 20 },
+        new(Shape, "", "Weibull shape of the durations.") { Minimum = 0.05, Maximum = 20 },
         new(MarkOmega, "", "Constant of the logit of an up-move."),
         new(MarkAlpha, "", "Weight of the last direction (1 up, 0 down) in the logit; acbAlpha2 and so on likewise."),
         new(MarkBeta, "", "Weight of the last up-probability; acbBeta2 and so on likewise."),

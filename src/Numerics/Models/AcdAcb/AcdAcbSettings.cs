@@ -51,13 +51,13 @@ internal static class AcdAcbSettings
         Setting.Switch("time-of-day", false, "Whether to take the daily pattern of activity out of the durations.");
 
     public static Setting<DurationForm> Form { get; } =
-        Setting.Choice("form", DurationForm.Log, "Log-ACD or ACD. Like the noise and the lags, give several to choose by BIC.") with
+        Setting.Choice("form", DurationForm.Log, "Log-ACD or ACD. Like durations and the lags, give several to choose by BIC.") with
         {
             TakesList = true,
         };
 
-    public static Setting<DurationNoise> Noise { get; } =
-        Setting.Choice("noise", DurationNoise.Weibull, "The law of a duration over its expectation.") with { TakesList = true };
+    public static Setting<DurationNoise> Durations { get; } =
+        Setting.Choice("durations", DurationNoise.Weibull, "The law of a duration over its expectation.") with { TakesList = true };
 
     public static Setting<int> DurationLags { get; } = Lags("duration-lags", "Past durations in psi (the order m of the ACD).");
 
@@ -76,7 +76,7 @@ internal static class AcdAcbSettings
         Setting.Number("age", null, 0, 1e9, "Trading seconds since the last event; by default those of the fit, or else 0.");
 
     public static IReadOnlyList<Setting> All { get; } =
-        [Jump, Overnight, TimeOfDay, Form, Noise, DurationLags, PsiLags, MarkLags, PiLags, LogitLags, Scheme, Age];
+        [Jump, Overnight, TimeOfDay, Form, Durations, DurationLags, PsiLags, MarkLags, PiLags, LogitLags, Scheme, Age];
 
     private static Setting<int> Lags(string name, string help) => Setting.Integer(name, 1, 0, MostLags, help) with { TakesList = true };
 }

@@ -62,7 +62,7 @@ internal sealed class DurationLikelihood : Likelihood
                 AcdAcbParameters.Omega => omega,
                 AcdAcbParameters.Alpha => alpha,
                 AcdAcbParameters.Beta => beta,
-                AcdAcbParameters.Gamma => shape,
+                AcdAcbParameters.Shape => shape,
                 _ => 0,
             }),
         ];
@@ -95,7 +95,7 @@ internal sealed class DurationLikelihood : Likelihood
     {
         AcdAcbParameters.Omega when IsLog => new(name, -100, 100) { Scale = 10 },
         AcdAcbParameters.Omega => new(name, 1e-8 * _meanPsi, 100 * _meanPsi) { Scale = _meanPsi },
-        AcdAcbParameters.Gamma => new(name, 0.05, 20) { IsLogarithmic = true },
+        AcdAcbParameters.Shape => new(name, 0.05, 20) { IsLogarithmic = true },
         _ => IsLog ? new(name, -3, 3) : new(name, 0, 1),
     };
 

@@ -11,7 +11,7 @@ internal sealed record DurationSpecification(DurationForm Form, DurationNoise No
     public IReadOnlyDictionary<string, string> Choices => new Dictionary<string, string>
     {
         [AcdAcbSettings.Form.Name] = Json.NameOf(Form),
-        [AcdAcbSettings.Noise.Name] = Json.NameOf(Noise),
+        [AcdAcbSettings.Durations.Name] = Json.NameOf(Noise),
         [AcdAcbSettings.DurationLags.Name] = Text.Of(DurationLags),
         [AcdAcbSettings.PsiLags.Name] = Text.Of(PsiLags),
     };
@@ -21,12 +21,12 @@ internal sealed record DurationSpecification(DurationForm Form, DurationNoise No
         Omega,
         .. Lagged(Alpha, DurationLags),
         .. Lagged(Beta, PsiLags),
-        .. Noise == DurationNoise.Weibull ? [Gamma] : Array.Empty<string>(),
+        .. Noise == DurationNoise.Weibull ? [Shape] : Array.Empty<string>(),
     ];
 
     public static IEnumerable<DurationSpecification> Grid(SettingValues settings) =>
         from form in settings.GetAll(AcdAcbSettings.Form)
-        from noise in settings.GetAll(AcdAcbSettings.Noise)
+        from noise in settings.GetAll(AcdAcbSettings.Durations)
         from durationLags in settings.GetAll(AcdAcbSettings.DurationLags)
         from psiLags in settings.GetAll(AcdAcbSettings.PsiLags)
         select new DurationSpecification(form, noise, durationLags, psiLags);

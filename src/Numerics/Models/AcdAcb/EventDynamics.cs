@@ -25,7 +25,7 @@ internal sealed record EventDynamics(DurationModel Durations, MarkModel Marks, d
         if (DurationSpecification.Grid(input.Settings).Take(2).ToList() is not [var acd]
             || MarkSpecification.Grid(input.Settings).Take(2).ToList() is not [var acb])
         {
-            throw new InputException("The form, the noise and the lags take several values only in a calibration.");
+            throw new InputException("The form, the law of the durations and the lags take several values only in a calibration.");
         }
 
         input.CheckOnly([.. acd.Names, .. acb.Names, FirstPsi, FirstPi], "these settings");
@@ -74,7 +74,7 @@ internal sealed record EventDynamics(DurationModel Durations, MarkModel Marks, d
         input.CheckAsFitted(AcdAcbSettings.Overnight);
         input.CheckAsFitted(AcdAcbSettings.TimeOfDay);
         input.CheckAsFitted(AcdAcbSettings.Form);
-        input.CheckAsFitted(AcdAcbSettings.Noise);
+        input.CheckAsFitted(AcdAcbSettings.Durations);
         foreach (var lags in AcdAcbSettings.All.OfType<Setting<int>>())
         {
             input.CheckAsFitted(lags);

@@ -14,7 +14,7 @@ internal sealed class Cgym(CgymSide up, CgymSide down) : LevyLaw
             up.Cumulant(3) - down.Cumulant(3),
             up.Cumulant(4) + down.Cumulant(4));
 
-    public override string? WhyNoMean => up.Decay > 1 ? null : $"M_up must exceed 1, but is {up.Decay:G6}";
+    public override string? WhyNoMean => up.Decay > 1 ? null : $"mUp must exceed 1, but is {up.Decay:G6}";
 
     public override Complex Exponent(Complex u) => up.Exponent(u) + down.Exponent(-u);
 }

@@ -22,7 +22,7 @@ internal sealed class ExponentialJumps(double intensityUp, double decayUp, doubl
 {
     public override (double Mean, double Variance, double Third, double Fourth) Cumulants => (Sum(1), 2 * Sum(2), 6 * Sum(3), 24 * Sum(4));
 
-    public override string? WhyNoMean => decayUp > 1 ? null : $"decay_up must exceed 1, but is {decayUp:G6}";
+    public override string? WhyNoMean => decayUp > 1 ? null : $"decayUp must exceed 1, but is {decayUp:G6}";
 
     public override Complex Exponent(Complex u)
     {

@@ -30,10 +30,8 @@ internal sealed class LocalVolatilityModel : QuoteModel
     private static readonly Setting<int> LevelKnots = Setting.Integer("level-knots", 12, 1, 40, "Knots in price; at most one a strike.");
     private static readonly Setting<int> TimeKnots = Setting.Integer("time-knots", 8, 1, 20, "Knots in time; at most one a maturity.");
     private static readonly Setting<double> Smoothing = Setting.Number("smoothing", 0.05, 0, 1000, "Weight of the surface's bends.");
-    private static readonly Setting<ErrorWeights> Weights = Setting.Choice(
-        "weights",
-        ErrorWeights.Vega,
-        "What price errors are divided by.");
+    private static readonly Setting<SurfaceLoss> Loss =
+        Setting.Choice("loss", SurfaceLoss.Volatility, "The errors whose squares are minimised.");
     private static readonly Setting<double> Lowest = Setting.Number(
         "min-volatility", null, 0.002, 10, "The least value at a knot. By default a quarter of the volatility at the money.");
     private static readonly Setting<double> Highest = Setting.Number(
@@ -53,7 +51,7 @@ internal sealed class LocalVolatilityModel : QuoteModel
     public override IReadOnlyList<ParameterInfo> Parameters => [Levels, Times, Sigma];
 
     protected override IReadOnlyList<Setting> OwnSettings =>
-        [LevelKnots, TimeKnots, Smoothing, Weights, Lowest, Highest, .. MonteCarloSettings.All];
+        [LevelKnots, TimeKnots, Smoothing, Loss, Lowest, Highest, .. MonteCarloSettings.All];
 
     public override IReadOnlyList<ContractKind> Contracts => [ContractKind.European, ContractKind.American, .. DiffusionRoutes.Kinds];
 
@@ -94,7 +92,7 @@ internal sealed class LocalVolatilityModel : QuoteModel
         var start = StartOf(quotes, typical, options);
         return Computation
             .Map([start], (surface, cancellation) =>
-                new SurfaceFit(quotes, settings.Get(Weights), settings.Get(Smoothing)).Run(surface, lowest, highest, cancellation))
+                new SurfaceFit(quotes, settings.Get(Loss), settings.Get(Smoothing)).Run(surface, lowest, highest, cancellation))
             .Select(results => FitOf(start with { Values = results[0].Point }, results[0], quotes, lowest, highest));
     }
 

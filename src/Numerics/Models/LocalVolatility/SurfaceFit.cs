@@ -5,12 +5,12 @@ using CalGrid.Numerics.Pricing.Quotes;
 namespace CalGrid.Numerics.Models.LocalVolatility;
 
 /// <summary>What a price error is divided by.</summary>
-internal enum ErrorWeights
+internal enum SurfaceLoss
 {
     /// <summary>The Black-Scholes vega, which makes it an error in volatility.</summary>
-    Vega,
+    Volatility,
 
-    /// <summary>The half spread, scaled so that the median quote counts as it does under <see cref="Vega"/>.</summary>
+    /// <summary>The half spread, scaled so that the median quote counts as it does under <see cref="Volatility"/>.</summary>
     Spread,
 
     /// <summary>The same for every quote: the median vega.</summary>
@@ -21,13 +21,14 @@ internal enum ErrorWeights
 /// Coleman, Li and Verma's eq. 8: weighted price errors, plus <paramref name="smoothing"/> times the second differences of the
 /// knots' values along both axes, minimised within bounds. Not thread-safe.
 /// </summary>
-internal sealed class SurfaceFit(QuoteSet quotes, ErrorWeights weighting, double smoothing)
+internal sealed class SurfaceFit(QuoteSet quotes, SurfaceLoss loss, double smoothing)
 {
     private const int NodesASide = 70;
     private const int TimeSteps = 36;
     private const int StepsToFirstExpiry = 14;
 
-    // Far wings have almost no vega; this share of the spot is the least that an error is divided by.
+    // Far wings have almost no vega; this share of the spot is the least that an error is divided by. It is far above the floor
+    // of MarketQuote.FlooredVega: a spline, unlike a model of a few parameters, is free to bend to the mesh's own error in a wing's price.
     private const double LeastVega = 0.02;
 
     // An iteration that gains less than this share moves the fitted volatilities by far less than any quote's precision.
@@ -104,16 +105,16 @@ internal sealed class SurfaceFit(QuoteSet quotes, ErrorWeights weighting, double
             .. targets.Select(quote =>
                 Math.Max(Black.Value(quote.Contract, quote.Market, quote.Volatility ?? 0).Vega, LeastVega * quotes.Curve.Spot)),
         ];
-        if (weighting != ErrorWeights.Spread)
+        if (loss != SurfaceLoss.Spread)
         {
             var median = Median(vegas);
-            return Array.ConvertAll(vegas, vega => 1 / (weighting == ErrorWeights.Vega ? vega : median));
+            return Array.ConvertAll(vegas, vega => 1 / (loss == SurfaceLoss.Volatility ? vega : median));
         }
 
         double[] spreads = [.. targets.Select(quote => quote.Ask - quote.Bid ?? 0)];
         var typical = spreads.Any(spread => spread > 0)
             ? Median(spreads.Where(spread => spread > 0))
-            : throw new InputException("weights=spread needs quotes with a bid and an ask.");
+            : throw new InputException("loss=spread needs quotes with a bid and an ask.");
         var scale = typical / Median(vegas);
         return Array.ConvertAll(spreads, spread => scale / (spread > 0 ? spread : typical));
     }

@@ -38,7 +38,7 @@ internal static class ChainNodes
     /// <summary>
     /// The strikes, and a dummy node at each end (section 6). A dummy is moved out if it must be, to clear the date before.
     /// </summary>
-    public static IReadOnlyList<ChainDate> AtStrikes(IReadOnlyList<Benchmark> benchmarks, double? volatility, double mu)
+    public static IReadOnlyList<ChainDate> AtStrikes(IReadOnlyList<Benchmark> benchmarks, double? volatility, double gap)
     {
         var (lowest, highest) = (1.0, 1.0);
         return Dates(benchmarks, volatility, (smile, _) =>
@@ -48,15 +48,15 @@ internal static class ChainNodes
                 throw new InputException($"prior=trinomial needs two strikes at each expiry, but {smile[0].Maturity:G4} years has one.");
             }
 
-            var (below, above) = Dummies([.. smile.Select(benchmark => benchmark.Strike)], mu);
+            var (below, above) = Dummies([.. smile.Select(benchmark => benchmark.Strike)], gap);
             lowest = Math.Min(below > 0 ? below : smile[0].Strike / 2, 0.999 * lowest);
             highest = Math.Max(above, 1.001 * highest);
             return [lowest, .. smile.Select(benchmark => benchmark.Strike), highest];
         });
     }
 
-    public static (double Lowest, double Highest) Dummies(double[] strikes, double mu) =>
-        (strikes[0] - (mu * (strikes[1] - strikes[0])), strikes[^1] + (mu * (strikes[^1] - strikes[^2])));
+    public static (double Lowest, double Highest) Dummies(double[] strikes, double gap) =>
+        (strikes[0] - (gap * (strikes[1] - strikes[0])), strikes[^1] + (gap * (strikes[^1] - strikes[^2])));
 
     private static List<ChainDate> Dates(
         IReadOnlyList<Benchmark> benchmarks, double? volatility, Func<IReadOnlyList<Benchmark>, double, double[]> nodesOf)

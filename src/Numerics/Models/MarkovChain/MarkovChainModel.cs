@@ -36,11 +36,8 @@ internal sealed class MarkovChainModel : QuoteModel
     private static readonly Setting<double> PriorVolatility =
         Setting.Number("prior-volatility", null, 1e-3, 10, "The lognormal prior's. By default that at the money of each expiry.");
 
-    private static readonly Setting<double> Mu =
-        Setting.Number("mu", 5, 1e-3, 1000, "With the trinomial prior: the gap to a dummy node over that between the outer strikes.");
-
-    private static readonly Setting<double> Ridge = Setting.Number(
-        "ridge", null, 0, 1, "A soft fit misses by this times the multiplier, in forward units. By default the half spread squared.");
+    private static readonly Setting<double> DummyGap = Setting.Number(
+        "dummy-gap", 5, 1e-3, 1000, "With the trinomial prior: the gap to a dummy node over that between the outer strikes.");
 
     private static readonly Setting<bool> ListsTransitions =
         Setting.Switch("transitions", false, $"Whether to report the transition matrices of more than {MostNodesListed} nodes.");
@@ -57,7 +54,7 @@ internal sealed class MarkovChainModel : QuoteModel
         [ContractKind.European, ContractKind.Bermudan, ContractKind.Digital, ContractKind.Barrier, ContractKind.ForwardStart];
 
     protected override IReadOnlyList<Setting> OwnSettings =>
-        [Benchmark.Matching, Benchmark.Count, Ridge, Prior, PriorVolatility, Nodes, HalfWidth, Mu, ListsTransitions];
+        [Benchmark.Matching, Benchmark.Count, Benchmark.Ridge, Prior, PriorVolatility, Nodes, HalfWidth, DummyGap, ListsTransitions];
 
     public override IEnumerable<Table> Describe(Fit fit)
     {
@@ -94,7 +91,7 @@ internal sealed class MarkovChainModel : QuoteModel
     protected override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
     {
         _ = quotes.TypicalVolatility();
-        var design = DesignOf(Benchmark.Of(quotes, options.Settings, _ => options.Settings.Find(Ridge)), options.Settings);
+        var design = DesignOf(Benchmark.Of(quotes, options.Settings), options.Settings);
         var lists = options.Settings.Get(ListsTransitions) || design.Dates.All(date => date.Nodes.Length <= MostNodesListed);
         return Computation.Map([design], (own, cancellation) => FitOf(own, quotes, lists, cancellation)).Select(fits => fits[0]);
     }
@@ -112,7 +109,7 @@ internal sealed class MarkovChainModel : QuoteModel
     private static ChainDesign DesignOf(IReadOnlyList<Benchmark> benchmarks, SettingValues settings)
     {
         var (prior, volatility) = (settings.Get(Prior), settings.Find(PriorVolatility));
-        var dates = prior == ChainPrior.Trinomial ? ChainNodes.AtStrikes(benchmarks, volatility, settings.Get(Mu))
+        var dates = prior == ChainPrior.Trinomial ? ChainNodes.AtStrikes(benchmarks, volatility, settings.Get(DummyGap))
             : settings.Find(HalfWidth) is { } halfWidth ? ChainNodes.Shared(benchmarks, volatility, settings.Get(Nodes), halfWidth)
             : ChainNodes.Widening(benchmarks, volatility, settings.Get(Nodes));
         return new ChainDesign(prior, dates, benchmarks) { HasCells = prior == ChainPrior.Lognormal && settings.Find(HalfWidth) is null };
@@ -130,7 +127,7 @@ internal sealed class MarkovChainModel : QuoteModel
             var worst = Benchmark.Worst(design.Benchmarks, new ChainFit(soft, cancellation).Run().Solution.Point.Errors, quotes.Curve);
             throw new InputException(
                 $"No chain on these nodes meets the quotes. A soft fit misses {worst}. Use --set match=soft or a larger ridge, "
-                + $"fewer benchmarks, or {(design.Prior == ChainPrior.Trinomial ? "a larger mu" : "more nodes")}.");
+                + $"fewer benchmarks, or {(design.Prior == ChainPrior.Trinomial ? "a larger dummy-gap" : "more nodes")}.");
         }
 
         var report = new ChainReport(

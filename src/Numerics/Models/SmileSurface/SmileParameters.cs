@@ -24,7 +24,7 @@ internal static class SmileParameters
         new("expiry", "years", "The smile's maturity. Pinning it picks the nearest expiry.") { Minimum = 1e-4, Maximum = 100 };
 
     public static ParameterInfo Floor { get; } =
-        new("L", "root of years", "Sinh form: the level of the Brownian motion at which the firm defaults.")
+        new("defaultLevel", "root of years", "Sinh form: the level of the Brownian motion at which the firm defaults.")
         {
             Minimum = -1e4,
             Maximum = -1e-3,
@@ -43,7 +43,7 @@ internal static class SmileParameters
             ? declared with { Name = name }
             : null;
 
-    /// <summary>The form is told by whether L is there. Weights are scaled to sum to 1, and ratios to keep the forward.</summary>
+    /// <summary>The form is told by whether the default level is there. Weights are scaled to sum to 1, and ratios to keep the forward.</summary>
     /// <exception cref="InputException">A parameter is missing, or has no use in the form.</exception>
     public static PriceMap MapOf(ModelInput input)
     {

@@ -31,14 +31,11 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
     private static readonly Setting<double> Volatility =
         Setting.Number("prior-volatility", null, 1e-3, 10, "The starting volatility. By default that at the money.");
 
-    private static readonly Setting<double> Kappa =
-        Setting.Number("kappa", null, 0, 10, "The prior's volatility of volatility. By default from the bend of the smile.");
+    private static readonly Setting<double> VolOfVol =
+        Setting.Number("vol-of-vol", null, 0, 10, "The prior's volatility of volatility. By default from the bend of the smile.");
 
     private static readonly Setting<double> Rho =
         Setting.Number("rho", null, -1, 1, "Its correlation with the price. By default from the slope of the smile.");
-
-    private static readonly Setting<double> Variance = Setting.Number(
-        "variance", null, 0, 1e12, "The paper's w: a soft fit misses by this times the multiplier. By default the half spread squared.");
 
     private static readonly Setting<int> Buckets =
         Setting.Integer("buckets", 5, 0, 25, "Price ranges at each expiry from which the paths must be a martingale to the next.");
@@ -57,7 +54,7 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
     public override bool SimulatesEuropeans => true;
 
     protected override IReadOnlyList<Setting> OwnSettings =>
-        [Paths, Benchmark.Matching, Benchmark.Count, Variance, Buckets, Prior, Volatility, Kappa, Rho];
+        [Paths, Benchmark.Matching, Benchmark.Count, Benchmark.Ridge, Buckets, Prior, Volatility, VolOfVol, Rho];
 
     public FitName? PriorOf(SettingValues settings)
     {
@@ -92,7 +89,7 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
         var (set, report) = (fit.State.To<PathSet>(), fit.Diagnostics.To<QuoteReport>().Estimation.To<WeightReport>());
         var prior = set.Prior is { Stored: { } stored }
             ? $"{stored.Instrument} {stored.Model}, version {stored.Version}"
-            : $"volatility {set.Prior.Own!.Volatility:G4}, kappa {set.Prior.Own.Kappa:G3}, rho {set.Prior.Own.Rho:G3}";
+            : $"volatility {set.Prior.Own!.Volatility:G4}, vol-of-vol {set.Prior.Own.Kappa:G3}, rho {set.Prior.Own.Rho:G3}";
         return QuoteTables.Describe(fit).Prepend(Table.OfFacts(
             "The weights",
             ("prior", prior),
@@ -109,7 +106,7 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
     {
         _ = quotes.TypicalVolatility();
         var settings = options.Settings;
-        var benchmarks = Benchmark.Of(quotes, settings, quote => settings.Find(Variance) / Math.Pow(ForwardCall.UnitOf(quote), 2));
+        var benchmarks = Benchmark.Of(quotes, settings);
         return Computation
             .Map([PriorFor(benchmarks, options)], (prior, _) => prior.WithoutDrift(benchmarks[^1].Maturity, options.Seed))
             .Select(priors => new PathSet(priors[0], settings.Get(Paths), options.Seed, benchmarks, settings.Get(Buckets)))
@@ -127,12 +124,12 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
 
     private static PathPrior PriorFor(IReadOnlyList<Benchmark> benchmarks, CalibrationOptions options)
     {
-        var (volatility, kappa, rho) = (options.Settings.Find(Volatility), options.Settings.Find(Kappa), options.Settings.Find(Rho));
+        var (volatility, kappa, rho) = (options.Settings.Find(Volatility), options.Settings.Find(VolOfVol), options.Settings.Find(Rho));
         if (options.Prior is { } stored)
         {
             return (volatility ?? kappa ?? rho) is null
                 ? PathPrior.Of(stored)
-                : throw new InputException("With a stored fit as the prior, prior-volatility, kappa and rho have no use.");
+                : throw new InputException("With a stored fit as the prior, prior-volatility, vol-of-vol and rho have no use.");
         }
 
         var near = StochasticVolatility.Near(benchmarks);
@@ -142,7 +139,7 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
     private static InputException Infeasible(PathSet set, Weighting nearest, QuoteSet quotes) => new(
         $"The prices are infeasible: no weights on these {set.Paths} paths meet them all. A soft fit, with {nearest.EffectivePaths:F0} "
         + $"effective paths, misses {Benchmark.Worst(set.Benchmarks, nearest.Solution.Point.Errors, quotes.Curve)}. "
-        + $"Use {(set.Benchmarks[0].Variance > 0 ? "a larger variance" : "--set match=soft")}, more paths or a wilder prior.");
+        + $"Use {(set.Benchmarks[0].Variance > 0 ? "a larger ridge" : "--set match=soft")}, more paths or a wilder prior.");
 
     private static Fit FitOf(PathSet set, Weighting weighting, QuoteSet quotes)
     {

@@ -29,6 +29,9 @@ internal sealed record Benchmark(double Maturity, double Strike, double Price, d
     public static Setting<int> Count { get; } =
         Setting.Integer("benchmarks", 20, 2, 200, "The most strikes of one expiry that are met; the others follow from them.");
 
+    public static Setting<double> Ridge { get; } = Setting.Number(
+        "ridge", null, 0, 1, "A soft fit misses by this times the multiplier, in forward units. By default the half spread squared.");
+
     public double Volatility { get; init; }
 
     public OptionType Type() => Strike < 1 ? OptionType.Put : OptionType.Call;
@@ -36,8 +39,7 @@ internal sealed record Benchmark(double Maturity, double Strike, double Price, d
     public double Payoff(double share) => Math.Max(Strike < 1 ? Strike - share : share - Strike, 0);
 
     /// <summary>By expiry, and then by strike.</summary>
-    /// <param name="varianceOf">The w of a soft fit, in forward units; null to take the square of the quote's half spread.</param>
-    public static IReadOnlyList<Benchmark> Of(QuoteSet quotes, SettingValues settings, Func<MarketQuote, double?> varianceOf)
+    public static IReadOnlyList<Benchmark> Of(QuoteSet quotes, SettingValues settings)
     {
         var match = settings.Get(Matching);
         return
@@ -50,7 +52,7 @@ internal sealed record Benchmark(double Maturity, double Strike, double Price, d
                let price = match == Match.Spread ? call.Mid : ForwardCall.Of(quote with { Bid = null, Ask = null }).Mid
                select new Benchmark(call.Maturity, call.Strike, price - call.Intrinsic)
                {
-                   Variance = match == Match.Soft ? varianceOf(quote) ?? (tolerance * tolerance) : 0,
+                   Variance = match == Match.Soft ? settings.Find(Ridge) ?? (tolerance * tolerance) : 0,
                    HalfSpread = match == Match.Spread ? halfSpread : 0,
                    Volatility = quote.Volatility!.Value,
                },

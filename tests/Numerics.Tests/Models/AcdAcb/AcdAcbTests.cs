@@ -12,16 +12,16 @@ public sealed class AcdAcbTests
 
     // Near even odds pi is almost linear in its logit, so only strong swings tell acbBeta from acbKappa.
     private const string StrongMarks = "acbOmega=0.5 acbAlpha=-2.5 acbBeta=1.5 acbKappa=-0.6";
-    private const string Log = "omega=0.6 alpha=0.15 beta=0.75 gamma=0.7";
-    private const string Linear = "form=linear noise=exponential omega=20 alpha=0.15 beta=0.75";
-    private const string Deep = "duration-lags=2 psi-lags=2 omega=0.9 alpha=0.1 alpha2=0.15 beta=0.2 beta2=0.4 gamma=0.8";
+    private const string Log = "omega=0.6 alpha=0.15 beta=0.75 shape=0.7";
+    private const string Linear = "form=linear durations=exponential omega=20 alpha=0.15 beta=0.75";
+    private const string Deep = "duration-lags=2 psi-lags=2 omega=0.9 alpha=0.1 alpha2=0.15 beta=0.2 beta2=0.4 shape=0.8";
     private const string DeepMarks =
         "mark-lags=2 pi-lags=0 logit-lags=2 acbOmega=0.2 acbAlpha=-0.9 acbAlpha2=0.5 acbKappa=0.3 acbKappa2=-0.3";
 
     [Theory]
-    [InlineData("form=log noise=weibull duration-lags=2 psi-lags=3 mark-lags=3 pi-lags=2 logit-lags=1")]
-    [InlineData("form=linear noise=weibull")]
-    [InlineData("form=linear noise=exponential duration-lags=0 psi-lags=0 mark-lags=1 pi-lags=0 logit-lags=2")]
+    [InlineData("form=log durations=weibull duration-lags=2 psi-lags=3 mark-lags=3 pi-lags=2 logit-lags=1")]
+    [InlineData("form=linear durations=weibull")]
+    [InlineData("form=linear durations=exponential duration-lags=0 psi-lags=0 mark-lags=1 pi-lags=0 logit-lags=2")]
     public void TheGradients_AreExact(string order)
     {
         var settings = new Study("acd-acb", order).Input.Settings;
@@ -53,11 +53,11 @@ public sealed class AcdAcbTests
     {
         var trades = new Study("acd-acb", $"{Log} {Marks}").SimulateTrades(3000);
 
-        var wrong = new Study("acd-acb", "noise=exponential duration-lags=0 psi-lags=0 mark-lags=0 pi-lags=0 logit-lags=0").Fit(trades);
-        var chosen = new Study("acd-acb", "noise=exponential,weibull duration-lags=1,2 mark-lags=0,1 grid=8 starts=1").Fit(trades);
+        var wrong = new Study("acd-acb", "durations=exponential duration-lags=0 psi-lags=0 mark-lags=0 pi-lags=0 logit-lags=0").Fit(trades);
+        var chosen = new Study("acd-acb", "durations=exponential,weibull duration-lags=1,2 mark-lags=0,1 grid=8 starts=1").Fit(trades);
 
         Assert.All(wrong.Diagnostics.To<AcdAcbDiagnostics>().Tests, test => Assert.InRange(test.PValue, 0, 0.001));
-        Assert.Equal(("weibull", "1", "1"), (chosen.Settings["noise"], chosen.Settings["duration-lags"], chosen.Settings["mark-lags"]));
+        Assert.Equal(("weibull", "1", "1"), (chosen.Settings["durations"], chosen.Settings["duration-lags"], chosen.Settings["mark-lags"]));
         Assert.Equal(5, chosen.Diagnostics.To<AcdAcbDiagnostics>().Durations.LikelihoodRatioTests.Count);
     }
 
@@ -128,7 +128,7 @@ public sealed class AcdAcbTests
         var paths = (study with { Arguments = "" }).Simulate(5000, instrument: Study.Instrument).Paths[0];
 
         Assert.True(adjusted.Bic < plain.Bic - 1000);
-        Near.Absolute(1, adjusted.Parameters["gamma"].Number, 0.03);
+        Near.Absolute(1, adjusted.Parameters["shape"].Number, 0.03);
         Near.Relative(4, adjusted.State.To<EventState>().Clock.Speeds[0], 0.06);
         Near.Relative(0.005 * Math.Sqrt(4 * 5_896_800 / 100.0), price30.ImpliedVolatility, 0.08);
         Near.Absolute(4 / 13.0, paths.Times.Count(next => next.Hour < 10) / 5000.0, 0.04);
@@ -137,7 +137,7 @@ public sealed class AcdAcbTests
     [Fact]
     public void WithBunchedDurations_ALongerSilenceLowersThePrice()
     {
-        const string Memoryless = "omega=5 alpha=0 beta=0 gamma=1";
+        const string Memoryless = "omega=5 alpha=0 beta=0 shape=1";
         double Call(string arguments) =>
             new Study("acd-acb", $"{arguments} {Marks} paths=5000").Price([100], Maturity.Parse("3000s"))[0].Price.Value;
 
@@ -148,7 +148,7 @@ public sealed class AcdAcbTests
     [Fact]
     public void DurationsThatCollapse_AreRefusedAndNotSimulatedForEver()
     {
-        var study = new Study("acd-acb", "omega=-5 alpha=0.2 beta=0.7 gamma=0.5");
+        var study = new Study("acd-acb", "omega=-5 alpha=0.2 beta=0.7 shape=0.5");
 
         Assert.Contains("too many to simulate", study.Runner.Run(study.Calls([100], 0.25)).Failures.Single().Reason);
     }

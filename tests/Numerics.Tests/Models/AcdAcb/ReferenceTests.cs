@@ -24,9 +24,9 @@ public sealed class ReferenceTests
         Near.Each(volatilities, Calls.Zip(prices, (call, price) => ImpliedVolatility.Of(call, Market, price).Value), 6e-5);
 
     [Theory]
-    [InlineData("omega=2.3173 alpha=0.2293 beta=0.5912 gamma=0.3998", 7, -82.4218463458, 9.0075362112)]
-    [InlineData("omega=2.3173 alpha=0.2293 beta=0.5912 gamma=1", 7, -92.1932753609, 9.0075362112)]
-    [InlineData("omega=2000 alpha=0.15 beta=0.75 gamma=0.7 form=linear", 9000, -87.6304051742, 9832.1708515167)]
+    [InlineData("omega=2.3173 alpha=0.2293 beta=0.5912 shape=0.3998", 7, -82.4218463458, 9.0075362112)]
+    [InlineData("omega=2.3173 alpha=0.2293 beta=0.5912 shape=1", 7, -92.1932753609, 9.0075362112)]
+    [InlineData("omega=2000 alpha=0.15 beta=0.75 shape=0.7 form=linear", 9000, -87.6304051742, 9832.1708515167)]
     public void DurationLikelihood(string arguments, double firstPsi, double logLikelihood, double nextPsi)
     {
         var study = new Study("acd-acb", arguments);
@@ -60,31 +60,31 @@ public sealed class ReferenceTests
     // The case without dynamics is exact: a Poisson mixture of binomial prices. Tolerances are 6 standard errors of twice the paths.
     [Theory]
     [InlineData(
-        "omega=0.6111 alpha=0.1844 beta=0.774 gamma=0.4806 acbOmega=0.3675 acbAlpha=-0.642 acbBeta=0.0634 acbKappa=-0.779",
+        "omega=0.6111 alpha=0.1844 beta=0.774 shape=0.4806 acbOmega=0.3675 acbAlpha=-0.642 acbBeta=0.0634 acbKappa=-0.779",
         "jump=0.005 psi0=4 pi0=0.5 age=0 scheme=paper paths=50000",
         0, new[] { 12.2707, 8.5465, 5.5743, 3.4382, 2.0357 }, 0.078)]
     [InlineData(
-        "omega=0.8607 alpha=0.1701 beta=0.7705 gamma=0.418 acbOmega=0.5018 acbAlpha=-0.8899 acbBeta=0.1582 acbKappa=-0.6979",
+        "omega=0.8607 alpha=0.1701 beta=0.7705 shape=0.418 acbOmega=0.5018 acbAlpha=-0.8899 acbBeta=0.1582 acbKappa=-0.6979",
         "jump=0.01 psi0=4 pi0=0.5 age=0 scheme=paper paths=50000",
         0, new[] { 12.8073, 9.28, 6.4251, 4.2899, 2.7923 }, 0.093)]
     [InlineData(
-        "omega=2.3173 alpha=0.2293 beta=0.5912 gamma=0.3998 acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
+        "omega=2.3173 alpha=0.2293 beta=0.5912 shape=0.3998 acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
         "jump=0.02 psi0=4 pi0=0.5 age=0 scheme=paper paths=50000",
         0, new[] { 13.2334, 9.8587, 7.0967, 4.9911, 3.4409 }, 0.105)]
     [InlineData(
-        "omega=10.308952660644293 alpha=0 beta=0 gamma=1 acbOmega=0.48954822531870573 acbAlpha=0 acbBeta=0 acbKappa=0",
+        "omega=10.308952660644293 alpha=0 beta=0 shape=1 acbOmega=0.48954822531870573 acbAlpha=0 acbBeta=0 acbKappa=0",
         "jump=0.02 psi0=10.308952660644293 pi0=0.62 age=0 scheme=forward paths=100000",
         0.01, new[] { 12.2727068282, 8.7183771318, 5.8826320827, 3.7448869016, 2.271715152 }, 0.055)]
     [InlineData(
-        "omega=2.3173 alpha=0.2293 beta=0.5912 gamma=0.3998 acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
+        "omega=2.3173 alpha=0.2293 beta=0.5912 shape=0.3998 acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
         "jump=0.02 psi0=7 pi0=0.62 age=0 scheme=forward paths=100000",
         0.01, new[] { 13.0341, 9.6141, 6.8509, 4.7331, 3.2233 }, 0.072)]
     [InlineData(
-        "omega=2.3173 alpha=0.2293 beta=0.5912 gamma=0.3998 acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
+        "omega=2.3173 alpha=0.2293 beta=0.5912 shape=0.3998 acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
         "jump=0.02 psi0=7 pi0=0.62 age=50000 scheme=forward paths=100000",
         0.01, new[] { 12.8943, 9.4295, 6.6417, 4.531, 3.0486 }, 0.071)]
     [InlineData(
-        "omega=2000 alpha=0.15 beta=0.75 gamma=0.7 form=linear acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
+        "omega=2000 alpha=0.15 beta=0.75 shape=0.7 form=linear acbOmega=0.3608 acbAlpha=-0.8043 acbBeta=0.4863 acbKappa=-0.2827",
         "jump=0.02 psi0=9000 pi0=0.62 age=0 scheme=forward paths=100000",
         0.01, new[] { 13.2876, 9.9816, 7.2822, 5.156, 3.576 }, 0.073)]
     public void Prices(string parameters, string start, double dividend, double[] calls, double tolerance) => Near.Each(

@@ -48,7 +48,7 @@ public sealed class LevyOptionTests
             [0.8575370574, 4.546209179, 3.599516355, 0.3699392568]),
         ["normal jumps"] = new(
             "normal-jumps",
-            "intensity=10 jump_sd=0.06",
+            "intensity=10 jumpSigma=0.06",
             [
                 20.0578566, 5.188118024, 0.4919581124, 0.1499110606, 0.001536429865, 20.79387448, 7.290444343, 4.011836123, 2.081992358,
                 0.2295832708, 23.54274409, 12.21306006, 9.34772264, 6.996824571, 2.636131915,
@@ -58,7 +58,7 @@ public sealed class LevyOptionTests
             []),
         ["exponential jumps"] = new(
             "exponential-jumps",
-            "intensity_up=8 decay_up=30 intensity_down=6 decay_down=18",
+            "intensityUp=8 decayUp=30 intensityDown=6 decayDown=18",
             [
                 20.06762212, 5.293368071, 0.6342410049, 0.1395615686, 0.003812066544, 21.00713401, 8.049318414, 4.759789847, 2.493339089,
                 0.3097119742, 24.39303674, 13.6946171, 10.88105269, 8.483562617, 3.633152322,
@@ -70,7 +70,7 @@ public sealed class LevyOptionTests
             []),
         ["tempered stable"] = new(
             "cgym",
-            "c_up=0.6 M_up=18 Y_up=0.5 G_up=0 c_down=0.6 M_down=7 Y_down=0.5 G_down=0",
+            "cUp=0.6 mUp=18 yUp=0.5 gUp=0 cDown=0.6 mDown=7 yDown=0.5 gDown=0",
             [
                 20.0705673, 5.212517283, 0.5698933767, 0.0423130476, 0.001344469016, 20.94603907, 7.372377203, 3.764051923, 1.393239592,
                 0.06695711549, 23.82468114, 12.18590616, 9.069572576, 6.456960578, 1.769241857,
@@ -82,7 +82,7 @@ public sealed class LevyOptionTests
             [0.6098943569, 4.52958794, 4.300544791, 0.2171099688]),
         ["cgym"] = new(
             "cgym",
-            "c_up=1.2 M_up=16 Y_up=0.3 G_up=2 c_down=0.5 M_down=5 Y_down=0.6 G_down=1.5",
+            "cUp=1.2 mUp=16 yUp=0.3 gUp=2 cDown=0.5 mDown=5 yDown=0.6 gDown=1.5",
             [
                 20.07392945, 5.23195598, 0.6355919709, 0.05480143305, 0.002208042996, 20.99837802, 7.565931238, 4.029565481, 1.645979962,
                 0.1051274718, 24.04616278, 12.65235732, 9.60412835, 7.030334834, 2.218170181,
@@ -148,7 +148,7 @@ public sealed class LevyOptionTests
     [InlineData("vg", "sigma=0.2 nu=1e-8 theta=-0.3")]
     [InlineData("vg", "sigma=0.2 nu=1e-9 theta=-40")]
     [InlineData("nig", "alpha=1e5 beta=0 delta=4000")]
-    [InlineData("normal-jumps", "intensity=4e6 jump_sd=1e-4")]
+    [InlineData("normal-jumps", "intensity=4e6 jumpSigma=1e-4")]
     public void ManySmallJumps_GiveBlackScholesWithItsGreeks(string model, string parameters) =>
         Assert.All(Calls.Zip(new Desk(model, parameters, 100, 0.05, 0.01).Run(Calls).Prices), pair =>
         {
@@ -164,7 +164,7 @@ public sealed class LevyOptionTests
     public void CgymWithoutPowers_IsVarianceGamma_AndNormalJumpsAreAPoissonSumOfBlackPrices()
     {
         var (up, down) = new VarianceGamma(0.12, 0.2, -0.14).JumpScales;
-        var cgym = new Desk("cgym", $"c_up=5 M_up={1 / up:R} Y_up=0 c_down=5 M_down={1 / down:R} Y_down=0", 100, 0.05, 0.01);
+        var cgym = new Desk("cgym", $"cUp=5 mUp={1 / up:R} yUp=0 cDown=5 mDown={1 / down:R} yDown=0", 100, 0.05, 0.01);
         double Given(int jumps) => Black.Undiscounted(
             1, Market.Forward(1) * Math.Exp((jumps * 0.02) - (3 * (Math.Exp(0.02) - 1))), 110, 0.2 * Math.Sqrt(jumps));
         var sum = Enumerable.Range(0, 60).Sum(jumps => MathNet.Numerics.Distributions.Poisson.PMF(3, jumps) * Given(jumps));
@@ -172,7 +172,7 @@ public sealed class LevyOptionTests
         Near.Each(Cases["vg"].Calls, cgym.Run(Calls).Prices.Select(price => price.Price.Value), 1e-6);
         Near.Absolute(
             Market.Discount(1) * sum,
-            new Desk("normal_jumps", "intensity=3 jump_sd=0.2", 100, 0.05, 0.01).Price(Call(110, 1)),
+            new Desk("normal_jumps", "intensity=3 jumpSigma=0.2", 100, 0.05, 0.01).Price(Call(110, 1)),
             1e-6);
     }
 
@@ -187,7 +187,7 @@ public sealed class LevyOptionTests
     [Theory]
     [InlineData("vg", "sigma=0.5 nu=2 theta=0.5", "1 - theta nu")]
     [InlineData("nig", "alpha=3 beta=2.5 delta=1", "between -alpha and alpha - 1")]
-    [InlineData("exponential-jumps", "intensity_up=1 decay_up=1 intensity_down=1 decay_down=5", "decay_up must exceed 1")]
+    [InlineData("exponential-jumps", "intensityUp=1 decayUp=1 intensityDown=1 decayDown=5", "decayUp must exceed 1")]
     public void ParametersWithoutAFiniteMean_AreRefused(string model, string parameters, string rule) =>
         Assert.Contains(rule, Assert.Throws<InputException>(() => new Desk(model, parameters).Price(Call(100, 1))).Message);
 

@@ -192,6 +192,6 @@ public sealed class LocalVolatilityTests
     private static VolatilitySurface Fitted(QuoteSet quotes, CardinalSplines levels, CardinalSplines times, double smoothing)
     {
         var start = new VolatilitySurface(levels, times, [.. Enumerable.Repeat(0.15, levels.Knots.Length * times.Knots.Length)]);
-        return start with { Values = new SurfaceFit(quotes, ErrorWeights.Vega, smoothing).Run(start, 0.03, 1, default).Point };
+        return start with { Values = new SurfaceFit(quotes, SurfaceLoss.Volatility, smoothing).Run(start, 0.03, 1, default).Point };
     }
 }

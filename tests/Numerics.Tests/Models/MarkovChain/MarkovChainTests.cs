@@ -112,7 +112,7 @@ public sealed class MarkovChainTests
 
     [Fact]
     public void NodesThatCannotMeetTheQuotes_AreRefusedWithTheMisses() =>
-        Assert.Contains("A soft fit misses the", Assert.Single(Fitted($"{SevenNodes} mu=3").Result.Failures).Reason);
+        Assert.Contains("A soft fit misses the", Assert.Single(Fitted($"{SevenNodes} dummy-gap=3").Result.Failures).Reason);
 
     [Fact]
     public void CallsRiseWithMaturity_BetweenAndBeyondTheDates()

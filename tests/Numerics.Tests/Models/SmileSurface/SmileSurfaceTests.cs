@@ -9,12 +9,12 @@ namespace CalGrid.Numerics.Tests.Models.SmileSurface;
 public sealed class SmileSurfaceTests
 {
     private const string Skewed = "expiry=1 weight1=0.25 ratio1=0.85 sigma1=0.3 weight2=0.75 ratio2=1.05 sigma2=0.15";
-    private const string TwoAtoms = "L=-2 theta1=0.1 weight1=0.7 theta2=0.6 weight2=0.3";
+    private const string TwoAtoms = "defaultLevel=-2 theta1=0.1 weight1=0.7 theta2=0.6 weight2=0.3";
 
     private static readonly Dictionary<string, Case> Cases = new()
     {
         ["arcsinh-normal, material default risk"] = new(
-            "L=-2 theta1=0.25 weight1=1",
+            "defaultLevel=-2 theta1=0.25 weight1=1",
             [60, 100, 140],
             [0.25, 1, 3],
             [
@@ -36,7 +36,7 @@ public sealed class SmileSurfaceTests
             [6.33424836662e-05, 0.0455002638964, 0.24821307899],
             [100, 1, 70, 0.3, 6.76901814865]),
         ["arcsinh-normal, mild skew"] = new(
-            "L=-5 theta1=0.15 weight1=1",
+            "defaultLevel=-5 theta1=0.15 weight1=1",
             [80, 100, 120],
             [0.5, 2],
             [21.6623476723, 7.3307040396, 1.29034926266, 27.4745947288, 15.580273436, 7.7673283409],
@@ -46,7 +46,7 @@ public sealed class SmileSurfaceTests
             [1.53745979443e-12, 0.000406952017445],
             [95, 2, 110, 1, 20.5601419225]),
         ["Black-Scholes limit"] = new(
-            "L=-100 theta1=0.2 weight1=1",
+            "defaultLevel=-100 theta1=0.2 weight1=1",
             [80, 100, 120],
             [1],
             [22.7641254538, 9.22700550815, 2.71177612825],
@@ -56,7 +56,7 @@ public sealed class SmileSurfaceTests
             [0],
             [100, 1, 105, 0.5, 9.45815492603]),
         ["two atoms, U-shaped smile"] = new(
-            "L=-3 theta1=0.1 weight1=0.7 theta2=0.6 weight2=0.3",
+            "defaultLevel=-3 theta1=0.1 weight1=0.7 theta2=0.6 weight2=0.3",
             [60, 100, 160],
             [0.5, 1, 3],
             [

@@ -25,7 +25,7 @@ public sealed class WeightedMonteCarloTests
             from strike in new[] { 90, 100, 110 }
             let call = new Contract(strike, days / 365.0, OptionType.Call)
             select FittedDesk.Priced(call, Black.Price(call, market, 0.25), market);
-        var desk = new FittedDesk("weighted-mc", quotes, "paths=100000 match=exact buckets=0 kappa=0 min-price=0 deep-price=1");
+        var desk = new FittedDesk("weighted-mc", quotes, "paths=100000 match=exact buckets=0 vol-of-vol=0 min-price=0 deep-price=1");
 
         var values = new[] { 20, 30, 45, 60, 75, 90, 120 }.SelectMany(days =>
             desk.Values(Put(95, days / 365.0), Call(100, days / 365.0), Call(105, days / 365.0)));
@@ -61,7 +61,7 @@ public sealed class WeightedMonteCarloTests
         OptionPrice After(double change) => new FittedDesk(
             "weighted-mc",
             Skewed.Select((quote, index) => index == 5 ? quote with { Price = quote.Price + change } : quote),
-            "paths=3000 variance=1e-4 prior-volatility=0.2 kappa=0.5 rho=-0.5 buckets=0").Values(target)[0];
+            "paths=3000 ridge=1e-8 prior-volatility=0.2 vol-of-vol=0.5 rho=-0.5 buckets=0").Values(target)[0];
 
         var hedge = After(0).Details.Hedges.Single(own => (own.Strike, own.Maturity) == (Skewed[5].Strike, Skewed[5].Maturity));
 
@@ -90,11 +90,11 @@ public sealed class WeightedMonteCarloTests
     [Fact]
     public void PricesThatNoWeightsGive_AreReportedWithTheirMissesAndTheEffectivePaths()
     {
-        const string Calm = "paths=1000 prior-volatility=0.08 kappa=0";
+        const string Calm = "paths=1000 prior-volatility=0.08 vol-of-vol=0";
         const string Miss = @"\d+ effective paths.*misses the [\d.]+ (put|call) at [\d.]+ years by -";
 
         Assert.Matches(Miss, Assert.Single(new FittedDesk("weighted-mc", Skewed, $"{Calm} match=exact").Result.Failures).Reason);
-        Assert.Matches(Miss, new FittedDesk("weighted-mc", Skewed, $"{Calm} variance=0.003").Fit.Warnings[0]);
+        Assert.Matches(Miss, new FittedDesk("weighted-mc", Skewed, $"{Calm} ridge=3e-7").Fit.Warnings[0]);
     }
 
     [Fact]

@@ -172,7 +172,7 @@ public sealed class EngineTests
     [Fact]
     public void ABarrierNearZero_IsPassedOnTheWayToDefault()
     {
-        var desk = new Desk("smile-surface", "L=-2 theta1=0.25 greeks=false", 100, 0.05, 0);
+        var desk = new Desk("smile-surface", "defaultLevel=-2 theta1=0.25 greeks=false", 100, 0.05, 0);
         double KnockOut(double level) => desk.Price(Put(100, 3).Paying(PayoffKind.DownAndOut, level));
 
         Near.Relative(KnockOut(0.01), KnockOut(1e-200), 0.02);

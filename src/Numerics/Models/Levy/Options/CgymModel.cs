@@ -17,14 +17,14 @@ internal sealed class CgymModel : LevyQuoteModel
 
     public override string Summary => "Tempered stable rises and falls, with a power tail";
 
-    public override IReadOnlyList<ParameterInfo> Parameters { get; } = [.. Side("up", "rises"), .. Side("down", "falls")];
+    public override IReadOnlyList<ParameterInfo> Parameters { get; } = [.. Side("Up", "rises"), .. Side("Down", "falls")];
 
     // Its increments have no exact sampler.
     public override IReadOnlyList<ContractKind> Contracts => [ContractKind.European, ContractKind.Digital, ContractKind.ForwardStart];
 
     // Prices hardly tell G from M.
     protected override IReadOnlyDictionary<string, double> HeldByDefault { get; } =
-        new Dictionary<string, double> { ["G_up"] = 0, ["G_down"] = 0 };
+        new Dictionary<string, double> { ["gUp"] = 0, ["gDown"] = 0 };
 
     protected override IReadOnlyList<Setting> PricingSettings => [];
 
@@ -59,9 +59,9 @@ internal sealed class CgymModel : LevyQuoteModel
 
     private static ParameterInfo[] Side(string side, string jumps) =>
     [
-        new($"c_{side}", "a year", $"Activity of the {jumps}.") { Minimum = 0 },
-        new($"M_{side}", "per return", $"Exponential decay of the {jumps}.") { Minimum = side == "up" ? 1 : 1e-3 },
-        new($"Y_{side}", "", $"Weight of small {jumps}: 0 is a gamma process.") { Minimum = 0, Maximum = 0.99 },
-        new($"G_{side}", "", $"Power decay of large {jumps}; 0 unless given.") { Minimum = 0, Maximum = 100 },
+        new($"c{side}", "a year", $"Activity of the {jumps}.") { Minimum = 0 },
+        new($"m{side}", "per return", $"Exponential decay of the {jumps}.") { Minimum = side == "Up" ? 1 : 1e-3 },
+        new($"y{side}", "", $"Weight of small {jumps}: 0 is a gamma process.") { Minimum = 0, Maximum = 0.99 },
+        new($"g{side}", "", $"Power decay of large {jumps}; 0 unless given.") { Minimum = 0, Maximum = 100 },
     ];
 }

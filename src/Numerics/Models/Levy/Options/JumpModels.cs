@@ -14,7 +14,7 @@ internal sealed class NormalJumpsModel : LevyQuoteModel
     public override IReadOnlyList<ParameterInfo> Parameters { get; } =
     [
         new("intensity", "a year", "Mean number of jumps.") { Minimum = 0, Maximum = 1e7 },
-        new("jump_sd", "return", "Standard deviation of one jump.") { Minimum = 0, Maximum = 5 },
+        new("jumpSigma", "return", "Standard deviation of one jump.") { Minimum = 0, Maximum = 5 },
     ];
 
     protected override LevyLaw CreateLaw(double[] values) => new NormalJumps(values[0], values[1]);
@@ -39,10 +39,10 @@ internal sealed class ExponentialJumpsModel : LevyQuoteModel
 
     public override IReadOnlyList<ParameterInfo> Parameters { get; } =
     [
-        new("intensity_up", "a year", "Mean number of rises.") { Minimum = 0, Maximum = 1e7 },
-        new("decay_up", "per return", "One over the mean rise; above 1.") { Minimum = 1 },
-        new("intensity_down", "a year", "Mean number of falls.") { Minimum = 0, Maximum = 1e7 },
-        new("decay_down", "per return", "One over the mean fall.") { Minimum = 1e-3 },
+        new("intensityUp", "a year", "Mean number of rises.") { Minimum = 0, Maximum = 1e7 },
+        new("decayUp", "per return", "One over the mean rise; above 1.") { Minimum = 1 },
+        new("intensityDown", "a year", "Mean number of falls.") { Minimum = 0, Maximum = 1e7 },
+        new("decayDown", "per return", "One over the mean fall.") { Minimum = 1e-3 },
     ];
 
     protected override LevyLaw CreateLaw(double[] values) => new ExponentialJumps(values[0], values[1], values[2], values[3]);
