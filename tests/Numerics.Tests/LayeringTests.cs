@@ -9,7 +9,7 @@ public sealed partial class LayeringTests
 {
     private static readonly string[][] Layers =
     [
-        ["Serialization", "Simd", "Sampling", "Statistics", "LinearAlgebra", "Optimization", "Tables", "Charts", "Computing"],
+        ["Serialization", "Simd", "Functions", "Sampling", "Statistics", "LinearAlgebra", "Optimization", "Tables", "Charts", "Computing"],
         ["Market"],
         ["Modeling"],
         ["Pricing", "Estimation", "Simulation"],
@@ -52,6 +52,15 @@ public sealed partial class LayeringTests
         Assert.Empty(uses);
     }
 
+    [Fact]
+    public void AFamilyOfModels_UsesNoOther_ButMortgagesUseCurves() => Assert.Empty(
+        from file in Sources("Numerics")
+        let folders = file.Path.Split(Path.DirectorySeparatorChar)
+        where folders is ["Models", _, _, ..]
+        from used in FamilyUse().Matches(file.Text).Select(match => match.Groups[1].Value)
+        where used != folders[1] && (folders[1], used) != ("Mortgages", "Curves")
+        select $"{file.Path} uses {used}");
+
     [Theory]
     [InlineData("Grains")]
     [InlineData("Silo")]
@@ -71,6 +80,9 @@ public sealed partial class LayeringTests
 
     [GeneratedRegex(@"CalGrid\.Numerics\.(\w+)")]
     private static partial Regex FolderUse();
+
+    [GeneratedRegex(@"CalGrid\.Numerics\.Models\.(\w+)")]
+    private static partial Regex FamilyUse();
 
     [GeneratedRegex(@"\b(File|Directory)\.[A-Z]|\bFileStream\b")]
     private static partial Regex FileAccess();

@@ -1,3 +1,5 @@
+using CalGrid.Numerics.Statistics;
+
 namespace CalGrid.Numerics.Charts;
 
 /// <summary>How a trace is drawn.</summary>
@@ -35,12 +37,7 @@ internal sealed record Trace(string Name, TraceStyle Style, IReadOnlyList<double
     public static Trace Histogram(string name, IReadOnlyCollection<double> values, double lowest, double highest, int bins)
     {
         var width = (highest - lowest) / bins;
-        var heights = new double[bins];
-        foreach (var value in values.Where(value => value >= lowest && value <= highest))
-        {
-            heights[Math.Min((int)((value - lowest) / width), bins - 1)] += 1 / (width * values.Count);
-        }
-
+        var heights = Binning.Densities(values, lowest, highest, bins);
         return new Trace(name, TraceStyle.Bars, [.. heights.Select((_, bin) => lowest + ((bin + 0.5) * width))], heights);
     }
 }

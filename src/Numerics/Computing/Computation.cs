@@ -16,6 +16,10 @@ internal static class Computation
         return planned.Count == 0 ? Reduce([]) : new(new Round<IReadOnlyList<TPartial>>(planned, Reduce));
     }
 
+    /// <summary>One round of a single shard.</summary>
+    public static Computation<TPartial> Shard<TPartial>(Func<CancellationToken, TPartial> run)
+        where TPartial : notnull => Map([run], (own, cancellation) => own(cancellation)).Select(partials => partials[0]);
+
     /// <summary>Runs computations side by side: each round holds the pending shards of all of them.</summary>
     public static Computation<IReadOnlyList<TResult>> All<TResult>(IEnumerable<Computation<TResult>> computations)
     {

@@ -1,6 +1,7 @@
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Optimization;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Estimation;
 
@@ -147,7 +148,7 @@ internal static class LikelihoodEngine
             wider.Space.Likelihood.Label,
             statistic,
             freedom,
-            MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2),
+            TestOutcome.OfRatio(statistic, freedom).PValue,
             nesting == Nesting.Boundary);
 
     // A pin that only the wider specification has may shut the restricted one out of it.

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Optimization;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Estimation;
 
@@ -13,7 +14,7 @@ internal sealed record ProfilePoint(double Value, double LogLikelihood);
 internal sealed record LikelihoodProfile(string Parameter, double? Lower, double? Upper, IReadOnlyList<ProfilePoint> Points)
 {
     // The signed root of twice the fall in log-likelihood is standard normal, and nearly linear in the parameter.
-    private const double RootAt95 = 1.959963984540054;
+    private const double RootAt95 = StandardNormal.Critical95;
     private const double LastRoot = 2.6;
     private const double RootPerPoint = 0.5;
     private const int MostPointsEachSide = 24;

@@ -88,14 +88,14 @@ internal sealed record Uncertainty(
             step = Math.Min(step, room / (2 * Math.Abs(direction[axis])));
         }
 
-        Vector<double> Gradient(double shift)
+        Vector<double> Gradient(double[] at)
         {
             var gradient = new double[point.Length];
-            space.Evaluate([.. point.Select((value, axis) => value + (shift * direction[axis]))], gradient, []);
+            space.Evaluate(at, gradient, []);
             return Vector<double>.Build.Dense(gradient);
         }
 
-        var bend = (Gradient(-step) - Gradient(step)) / (2 * step);
+        var bend = Curvature.Along(point, [direction.ToArray()], step, points => points.Select(Gradient)).Column(0);
         return bend.All(double.IsFinite) ? bend : Vector<double>.Build.Dense(point.Length);
     }
 

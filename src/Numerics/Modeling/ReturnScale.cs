@@ -16,8 +16,6 @@ internal enum ReturnUnit
 /// <summary>The unit and the step of a series of returns, which a model needs to meet rates and prices.</summary>
 internal sealed record ReturnScale(ReturnUnit Unit, double StepsPerYear)
 {
-    private const double TradingDays = 252;
-
     // Hardly a market moves by 20% in a typical step, and hardly one by less than 0.2% in a day.
     private const double LargestDeviationOfFractions = 0.2;
 
@@ -36,7 +34,8 @@ internal sealed record ReturnScale(ReturnUnit Unit, double StepsPerYear)
     public IReadOnlyDictionary<string, string> Choices =>
         new Dictionary<string, string> { [UnitSetting.Name] = Json.NameOf(Unit), [StepsSetting.Name] = Text.Of(StepsPerYear) };
 
-    public static ReturnScale Of(SettingValues settings) => new(settings.Get(UnitSetting), settings.Find(StepsSetting) ?? TradingDays);
+    public static ReturnScale Of(SettingValues settings) =>
+        new(settings.Get(UnitSetting), settings.Find(StepsSetting) ?? SeriesClock.TradingDays);
 
     /// <summary>
     /// The scale of a sample, told from the data wherever the settings are silent. Returns of prices are always fractions.
@@ -50,15 +49,6 @@ internal sealed record ReturnScale(ReturnUnit Unit, double StepsPerYear)
                 sample.Training.StandardDeviation() > LargestDeviationOfFractions ? ReturnUnit.Percent : ReturnUnit.Fraction,
             (_, var given) => given,
         };
-        return new ReturnScale(unit, settings.Find(StepsSetting) ?? StepsOf(sample));
+        return new ReturnScale(unit, settings.Find(StepsSetting) ?? SeriesClock.StepsPerYearOf(sample.TrainingTimes));
     }
-
-    private static double StepsOf(ReturnSample sample) => (sample.Training.Length * 365.25 / (sample.To - sample.From)?.TotalDays) switch
-    {
-        null or (> 225 and < 275) => TradingDays,
-        > 355 and < 380 => 365,
-        > 50 and < 55 => 52,
-        > 11.5 and < 12.5 => 12,
-        { } counted => Math.Clamp(Math.Round(counted, 1), 0.1, 1e8),
-    };
 }

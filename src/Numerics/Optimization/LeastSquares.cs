@@ -26,54 +26,39 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
     /// <summary>The derivatives of the residuals, a column for each coordinate; null to find them by differences.</summary>
     public Func<double[], double[][]>? Jacobian { get; init; }
 
+    /// <summary>The search that ended lowest, of those whose sum is finite.</summary>
+    /// <param name="whyNone">The cause to report if there is none, where the caller can tell it.</param>
+    /// <exception cref="InputException">There is none.</exception>
+    public static LeastSquaresResult Best(IEnumerable<LeastSquaresResult> searches, Func<string?>? whyNone = null) =>
+        searches.Where(search => double.IsFinite(search.SumOfSquares)).MinBy(search => search.SumOfSquares)
+        ?? throw new InputException(whyNone?.Invoke() ?? "No start gives finite errors. Check the pinned values.");
+
     public LeastSquaresResult Minimise(double[] start, CancellationToken cancellation)
     {
         var point = Clamp(start);
-        var residuals = Evaluate(point);
-        var (damping, evaluations) = (1e-3, 1);
-        LeastSquaresResult End(StopReason stop) => new(point, residuals * residuals, stop, evaluations);
-        if (!double.IsFinite(residuals * residuals) || point.Length == 0)
+        var descent = new Descent { Point = point, Residuals = Evaluate(point) };
+        if (!double.IsFinite(descent.Sum) || point.Length == 0)
         {
-            return End(double.IsFinite(residuals * residuals) ? StopReason.Converged : StopReason.NotFinite);
+            return descent.End(double.IsFinite(descent.Sum) ? StopReason.Converged : StopReason.NotFinite);
         }
 
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
-            var sum = residuals * residuals;
-            var linear = Linearise(point, residuals);
-            evaluations += Jacobian is null ? point.Length : 1;
+            var linear = Linearise(descent.Point, descent.Residuals);
+            descent.Evaluations += Jacobian is null ? point.Length : 1;
             var newton = linear.Step(damping: 1e-10);
-            if (-(linear.Gradient * newton) <= Tolerance * sum || newton.AbsoluteMaximum() <= SmallestStep)
+            if (-(linear.Gradient * newton) <= Tolerance * descent.Sum || newton.AbsoluteMaximum() <= SmallestStep)
             {
-                return End(StopReason.Converged);
+                return descent.End(StopReason.Converged);
             }
 
-            while (true)
+            if (!TryStep(descent, linear, cancellation))
             {
-                cancellation.ThrowIfCancellationRequested();
-                var step = linear.Step(damping);
-                if (!(-(linear.Gradient * step) > Tolerance * sum && step.AbsoluteMaximum() > SmallestStep))
-                {
-                    return End(StopReason.Stalled);
-                }
-
-                var share = Math.Min(LargestStep / step.AbsoluteMaximum(), 1);
-                var trial = Clamp([.. point.Select((value, axis) => value + (share * step[axis]))]);
-                var trialResiduals = Evaluate(trial);
-                evaluations++;
-                if (trialResiduals * trialResiduals < sum)
-                {
-                    // A step that gains far less than it promised has overshot, as in a zigzag across a kink.
-                    var isPoor = sum - (trialResiduals * trialResiduals) < -0.25 * (linear.Gradient * step);
-                    (point, residuals, damping) = (trial, trialResiduals, isPoor ? damping * 4 : Math.Max(damping / 5, 1e-10));
-                    break;
-                }
-
-                damping = Math.Max(damping * 8, 1e-5);
+                return descent.End(StopReason.Stalled);
             }
         }
 
-        return End(StopReason.IterationCap);
+        return descent.End(StopReason.IterationCap);
     }
 
     /// <summary>The classic standard errors; NaN on a bound, and where the residuals do not tell the coordinates apart.</summary>
@@ -99,6 +84,37 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
         }
 
         return errors;
+    }
+
+    /// <summary>Raises the damping until a step lowers the sum, and takes it. False once the step promises too little.</summary>
+    private bool TryStep(Descent descent, Linearisation linear, CancellationToken cancellation)
+    {
+        var sum = descent.Sum;
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var step = linear.Step(descent.Damping);
+            var promise = -(linear.Gradient * step);
+            if (!(promise > Tolerance * sum && step.AbsoluteMaximum() > SmallestStep))
+            {
+                return false;
+            }
+
+            var share = Math.Min(LargestStep / step.AbsoluteMaximum(), 1);
+            var trial = Clamp([.. descent.Point.Select((value, axis) => value + (share * step[axis]))]);
+            var residuals = Evaluate(trial);
+            var gain = sum - (residuals * residuals);
+            descent.Evaluations++;
+            if (gain > 0)
+            {
+                // A step that gains far less than it promised has overshot, as in a zigzag across a kink.
+                descent.Damping = gain < 0.25 * promise ? descent.Damping * 4 : Math.Max(descent.Damping / 5, 1e-10);
+                (descent.Point, descent.Residuals) = (trial, residuals);
+                return true;
+            }
+
+            descent.Damping = Math.Max(descent.Damping * 8, 1e-5);
+        }
     }
 
     private Vector<double> Evaluate(double[] point) => Vector<double>.Build.Dense(Residuals(point));
@@ -129,6 +145,22 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
             Matrix<double>.Build.Dense(point.Length, point.Length, (row, column) =>
                 TensorPrimitives.Dot<double>(slopes[row].AsArray(), slopes[column].AsArray())),
             Vector<double>.Build.Dense(point.Length, axis => slopes[axis] * residuals));
+    }
+
+    /// <summary>Where a search stands.</summary>
+    private sealed class Descent
+    {
+        public required double[] Point { get; set; }
+
+        public required Vector<double> Residuals { get; set; }
+
+        public double Damping { get; set; } = 1e-3;
+
+        public int Evaluations { get; set; } = 1;
+
+        public double Sum => Residuals * Residuals;
+
+        public LeastSquaresResult End(StopReason stop) => new(Point, Sum, stop, Evaluations);
     }
 
     /// <summary>J'J and J'r.</summary>

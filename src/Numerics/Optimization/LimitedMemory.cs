@@ -65,7 +65,7 @@ internal sealed class LimitedMemory(int size)
         return Dot(gradient, direction);
     }
 
-    // The library's inner product sums in an order that depends on the vector width.
+    // Summed in order. The library's inner product rounds otherwise, and over a long climb a last bit can move a seeded fit.
     private static double Dot(double[] left, double[] right)
     {
         var sum = 0.0;

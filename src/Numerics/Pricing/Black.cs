@@ -1,16 +1,12 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
-using MathNet.Numerics;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing;
 
 /// <summary>European options on a lognormal forward. A <i>deviation</i> is the volatility times the root of the maturity.</summary>
 internal static class Black
 {
-    public static double NormalCumulative(double value) => 0.5 * SpecialFunctions.Erfc(-value * Constants.Sqrt1Over2);
-
-    public static double NormalDensity(double value) => Constants.InvSqrt2Pi * Math.Exp(-0.5 * value * value);
-
     /// <summary>The undiscounted price; <paramref name="sign"/> is +1 for a call and -1 for a put.</summary>
     public static double Undiscounted(double sign, double forward, double strike, double deviation)
     {
@@ -23,7 +19,8 @@ internal static class Black
         // The time value is the price of the side that is out of the money, which loses no digits to the intrinsic value.
         var side = strike >= forward ? 1 : -1;
         var d1 = D1(forward, strike, deviation);
-        var timeValue = side * ((forward * NormalCumulative(side * d1)) - (strike * NormalCumulative(side * (d1 - deviation))));
+        var d2 = d1 - deviation;
+        var timeValue = side * ((forward * StandardNormal.Cumulative(side * d1)) - (strike * StandardNormal.Cumulative(side * d2)));
         return intrinsic + Math.Max(timeValue, 0);
     }
 
@@ -48,9 +45,9 @@ internal static class Black
         var (forward, discount) = (market.Forward(maturity), market.Discount(maturity));
         var deviation = volatility * Math.Sqrt(maturity);
         var d1 = D1(forward, strike, deviation);
-        var assetLeg = sign * discount * forward * NormalCumulative(sign * d1);
-        var cashLeg = sign * discount * strike * NormalCumulative(sign * (d1 - deviation));
-        var perDeviation = discount * forward * NormalDensity(d1);
+        var assetLeg = sign * discount * forward * StandardNormal.Cumulative(sign * d1);
+        var cashLeg = sign * discount * strike * StandardNormal.Cumulative(sign * (d1 - deviation));
+        var perDeviation = discount * forward * StandardNormal.Density(d1);
         var cashGamma = deviation > 0 ? perDeviation / deviation : 0;
         return new OptionValue(
             Price: discount * Undiscounted(sign, forward, strike, deviation),

@@ -1,5 +1,7 @@
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Pricing.Lattices;
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Pricing;
@@ -82,21 +84,16 @@ internal static class ImpliedVolatility
     {
         var scaled = timeValue / Math.Sqrt(lower * higher);
         var deviation = Math.Max(scaled * Constants.Sqrt2Pi, scaled < 1 ? Math.Log(higher / lower) / Math.Sqrt(-2 * Math.Log(scaled)) : 0);
-        var (below, above) = (0.0, double.PositiveInfinity);
-        for (var iteration = 0; iteration < MostIterations; iteration++)
+        return BracketedNewton.Solve(new LogTimeValue(lower, higher, timeValue), deviation, 0, double.PositiveInfinity);
+    }
+
+    private readonly struct LogTimeValue(double lower, double higher, double target) : INewtonFunction
+    {
+        public NewtonStep StepFrom(double point)
         {
-            var value = Black.Undiscounted(1, lower, higher, deviation);
-            (below, above) = value < timeValue ? (deviation, above) : (below, deviation);
-            var step = Math.Log(timeValue / value) * value / (lower * Black.NormalDensity(Black.D1(lower, higher, deviation)));
-            if (Math.Abs(step) <= Accuracy * deviation || above - below <= Accuracy * deviation)
-            {
-                return double.IsFinite(step) ? Math.Clamp(deviation + step, below, above) : deviation;
-            }
-
-            var next = deviation + step;
-            deviation = next > below && next < above ? next : Math.Min(2 * deviation, (below + above) / 2);
+            var value = Black.Undiscounted(1, lower, higher, point);
+            var slope = lower * StandardNormal.Density(Black.D1(lower, higher, point));
+            return new(Math.Log(target / value) * value / slope, value < target, Accuracy * point);
         }
-
-        return deviation;
     }
 }

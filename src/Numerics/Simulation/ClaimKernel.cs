@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simd;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Simulation;
 

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Integration;
+using CalGrid.Numerics.Functions;
 
 namespace CalGrid.Numerics.Statistics;
 
@@ -10,7 +10,7 @@ internal sealed class CumulativeTable
 {
     private const double Spacing = 1.0 / 64;
 
-    private static readonly GaussLegendreRule Panel = new(0, 1, 3);
+    private static readonly GaussPanels Rule = new(3);
 
     private readonly double _centre;
     private readonly double _width;
@@ -35,9 +35,9 @@ internal sealed class CumulativeTable
         for (var node = 1; node < _values.Length; node++)
         {
             _values[node] = _values[node - 1];
-            for (var point = 0; point < Panel.Order; point++)
+            foreach (var (position, weight) in Rule.Over(node - 1, node, 1))
             {
-                _values[node] += Panel.GetWeight(point) * Slope(node - 1 + Panel.GetAbscissa(point));
+                _values[node] += weight * Slope(position);
             }
         }
     }

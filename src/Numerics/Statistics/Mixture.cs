@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Statistics;
@@ -29,25 +30,7 @@ internal sealed class Mixture(double[] weights, Density[] parts) : Density
         return position;
     }
 
-    /// <summary>ln of the sum of weight * exp(log), without underflow.</summary>
-    public static double LogSum(ReadOnlySpan<double> weights, ReadOnlySpan<double> logs)
-    {
-        var largest = double.NegativeInfinity;
-        for (var index = 0; index < logs.Length; index++)
-        {
-            largest = weights[index] > 0 ? Math.Max(largest, logs[index]) : largest;
-        }
-
-        var sum = 0.0;
-        for (var index = 0; index < logs.Length; index++)
-        {
-            sum += weights[index] * Math.Exp(Math.Min(0, logs[index] - largest));
-        }
-
-        return double.IsNegativeInfinity(largest) ? largest : largest + Math.Log(sum);
-    }
-
-    public override double LogDensity(double value) => LogSum(weights, Array.ConvertAll(parts, part => part.LogDensity(value)));
+    public override double LogDensity(double value) => LogSumExp.Weighted(weights, Array.ConvertAll(parts, part => part.LogDensity(value)));
 
     public override double Cumulative(double value) => Sum(part => part.Cumulative(value));
 

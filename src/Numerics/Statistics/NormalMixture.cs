@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -7,6 +8,8 @@ namespace CalGrid.Numerics.Statistics;
 /// <summary>A weighted sum of normal densities. The arrays are shared, not copied, and must not change afterwards.</summary>
 internal sealed class NormalMixture(double[] weights, double[] means, double[] deviations) : Density
 {
+    private const int MostOnStack = 1024;
+
     public override double Mean => Sum(component => means[component]);
 
     public override double Variance
@@ -23,15 +26,15 @@ internal sealed class NormalMixture(double[] weights, double[] means, double[] d
 
     public override double LogDensity(double value)
     {
-        // The largest exponent is taken out, or an outlier would underflow every term.
-        var largest = double.NegativeInfinity;
-        for (var component = 0; component < weights.Length; component++)
+        var count = weights.Length;
+        var terms = count <= MostOnStack ? stackalloc double[2 * count] : new double[2 * count];
+        for (var component = 0; component < count; component++)
         {
-            largest = weights[component] > 0 ? Math.Max(largest, Exponent(component, value)) : largest;
+            var z = (value - means[component]) / deviations[component];
+            (terms[component], terms[count + component]) = (weights[component] / deviations[component], -0.5 * z * z);
         }
 
-        var sum = Sum(component => Math.Exp(Math.Min(0, Exponent(component, value) - largest)) / deviations[component]);
-        return largest + Math.Log(sum) - Constants.LogSqrt2Pi;
+        return LogSumExp.Weighted(terms[..count], terms[count..]) - Constants.LogSqrt2Pi;
     }
 
     public override double Cumulative(double value) => Sum(component => Normal.CDF(means[component], deviations[component], value));
@@ -48,16 +51,10 @@ internal sealed class NormalMixture(double[] weights, double[] means, double[] d
         double PartialMean(int component)
         {
             var z = (quantile - means[component]) / deviations[component];
-            return (means[component] * Normal.CDF(0, 1, z)) - (deviations[component] * Normal.PDF(0, 1, z));
+            return (means[component] * StandardNormal.Cumulative(z)) - (deviations[component] * StandardNormal.Density(z));
         }
 
         return Sum(PartialMean) / probability;
-    }
-
-    private double Exponent(int component, double value)
-    {
-        var z = (value - means[component]) / deviations[component];
-        return -0.5 * z * z;
     }
 
     private double Sum(Func<int, double> term)

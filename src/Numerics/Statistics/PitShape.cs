@@ -15,16 +15,10 @@ public sealed record PitShape(int Observations, IReadOnlyList<double> Histogram,
 
     internal static PitShape Of(IReadOnlyList<double> transforms)
     {
-        var counts = new double[Bins];
-        foreach (var transform in transforms)
-        {
-            counts[Math.Clamp((int)(transform * Bins), 0, Bins - 1)]++;
-        }
-
         var lags = Math.Min(MostLags, transforms.Count / 4);
         return new PitShape(
             transforms.Count,
-            [.. counts.Select(count => count * Bins / transforms.Count)],
+            Binning.Densities([.. transforms.Select(transform => Math.Clamp(transform, 0, 1))], 0, 1, Bins),
             [.. Enumerable.Range(1, Powers).Select(power => ResidualTests.Autocorrelations(CentredPower(transforms, power), lags))]);
     }
 

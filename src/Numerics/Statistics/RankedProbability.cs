@@ -1,4 +1,4 @@
-using MathNet.Numerics.Integration;
+using CalGrid.Numerics.Functions;
 
 namespace CalGrid.Numerics.Statistics;
 
@@ -8,7 +8,7 @@ internal static class RankedProbability
     // In u = asinh(2 (x - mean) / deviation), which reaches 22 deviations out.
     private const double Reach = 4.5;
 
-    private static readonly GaussLegendreRule Panel = new(0, 1, 5);
+    private static readonly GaussPanels Rule = new(5);
 
     /// <summary>The score in the unit of the outcome, by Gauss panels that meet there.</summary>
     public static double Score(Density density, double outcome)
@@ -16,14 +16,11 @@ internal static class RankedProbability
         var (centre, width) = (density.Mean, Math.Sqrt(density.Variance) / 2);
         double Integral(double from, double to, double target)
         {
-            var panels = (int)Math.Ceiling(to - from);
             var sum = 0.0;
-            for (var node = 0; node < panels * Panel.Order; node++)
+            foreach (var (u, weight) in Rule.Over(from, to, (int)Math.Ceiling(to - from)))
             {
-                var (panel, inner) = Math.DivRem(node, Panel.Order);
-                var u = double.Lerp(from, to, (panel + Panel.GetAbscissa(inner)) / panels);
                 var miss = density.Cumulative(centre + (width * Math.Sinh(u))) - target;
-                sum += Panel.GetWeight(inner) * (to - from) / panels * Math.Cosh(u) * miss * miss;
+                sum += weight * Math.Cosh(u) * miss * miss;
             }
 
             return width * sum;

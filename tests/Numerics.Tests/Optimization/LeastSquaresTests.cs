@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Optimization;
 
 namespace CalGrid.Numerics.Tests.Optimization;
@@ -20,6 +21,26 @@ public sealed class LeastSquaresTests
     [Fact]
     public void StartWithoutResiduals_IsNotConvergence() =>
         Assert.Equal(StopReason.NotFinite, new LeastSquares(_ => [double.NaN], [0], [1]).Minimise([0.5], default).Stop);
+
+    [Fact]
+    public void TheBestSearch_IsNeverOneThatIsNotFinite()
+    {
+        LeastSquaresResult[] searches = [new([0], double.NaN, StopReason.NotFinite, 1), new([1], 2, StopReason.Converged, 9)];
+
+        Assert.Same(searches[1], LeastSquares.Best(searches));
+        Assert.Contains("No start", Assert.Throws<InputException>(() => LeastSquares.Best(searches[..1])).Message);
+    }
+
+    [Fact]
+    public void OnlyTheIterationCap_MakesAFitProvisional()
+    {
+        var fit = new Fit { Observations = 1, Parameters = new Dictionary<string, ParameterValue>() };
+        var endless = new LeastSquares(point => [Math.Exp(-point[0])], [0], [1e3]).Minimise([0], default);
+
+        Assert.True(fit.StoppedBy(endless.Stop).Provisional);
+        Assert.Contains("iteration cap", Assert.Single(fit.StoppedBy(endless.Stop).Warnings));
+        Assert.Same(fit, fit.StoppedBy(StopReason.Stalled));
+    }
 
     [Fact]
     public void CoordinatesThatActAlike_HaveNoStandardErrors()

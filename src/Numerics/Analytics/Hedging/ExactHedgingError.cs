@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
 
@@ -31,7 +31,7 @@ internal sealed class ExactHedgingError
         _stepDeviation = book.Volatility * Math.Sqrt(book.Maturity / hedges);
         _reach = Reach(1);
         var moves = Enumerable.Range(-_reach, (2 * _reach) + 1);
-        _weights = [.. moves.Select(move => Black.NormalDensity(move / NodesPerDeviation) / NodesPerDeviation)];
+        _weights = [.. moves.Select(move => StandardNormal.Density(move / NodesPerDeviation) / NodesPerDeviation)];
     }
 
     public static ErrorMoments Of(HedgedBook book, int hedges, CancellationToken cancellation = default) =>
@@ -102,8 +102,8 @@ internal sealed class ExactHedgingError
         double Standard(double bound) => ((Math.Log(bound / price) - _stepMean) / _stepDeviation) - (power * _stepDeviation);
         var (from, to) = (Standard(lower), Standard(upper));
         var mass = from > 0
-            ? Black.NormalCumulative(-from) - Black.NormalCumulative(-to)
-            : Black.NormalCumulative(to) - Black.NormalCumulative(from);
+            ? StandardNormal.Cumulative(-from) - StandardNormal.Cumulative(-to)
+            : StandardNormal.Cumulative(to) - StandardNormal.Cumulative(from);
         return mass * Math.Pow(price, power) * Math.Exp((power * _stepMean) + (Math.Pow(power * _stepDeviation, 2) / 2));
     }
 

@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Statistics;
+using CalGrid.Numerics.Functions;
 using MathNet.Numerics.Integration;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
@@ -32,7 +32,7 @@ internal static class Granularity
         var logMean = Math.Log(book.Price)
             + ((book.ExcessDrift - (book.Variance / 2)) * time)
             - (book.GapToTrend * Elementary.ExpM1(-speed * time));
-        var logVariance = book.Variance * (speed == 0 ? time : -Elementary.ExpM1(-2 * speed * time) / (2 * speed));
+        var logVariance = book.Variance * Elementary.ExpRel(-2 * speed, time);
         var left = book.Variance * timeLeft;
         var spread = left + (2 * logVariance);
         var sum = 0.0;

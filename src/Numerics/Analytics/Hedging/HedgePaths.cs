@@ -1,9 +1,9 @@
 using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simulation;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
 
@@ -30,7 +30,7 @@ internal sealed record HedgePaths(string Name, PathProcess Process, double Moves
         return next =>
         {
             var years = next - time;
-            var (kept, span) = speed == 0 ? (1, years) : (Math.Exp(-speed * years), -Elementary.ExpM1(-2 * speed * years) / (2 * speed));
+            var (kept, span) = (speed == 0 ? 1 : Math.Exp(-speed * years), Elementary.ExpRel(-2 * speed, years));
             (time, aboveTrend) = (next, (kept * aboveTrend) + (book.Volatility * Math.Sqrt(span) * random.Normal()));
             return book.GapToTrend + (trend * time) + aboveTrend;
         };

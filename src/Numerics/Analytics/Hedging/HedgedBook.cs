@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
 
@@ -77,7 +78,7 @@ internal sealed record HedgedBook(IReadOnlyList<Leg> Legs, FlatMarket Market, do
         for (var index = 0; index < Legs.Count; index++)
         {
             var leg = Legs[index];
-            delta -= leg.Quantity * Black.NormalCumulative(((leg.LogStrike - logPrice) / deviation) - (deviation / 2));
+            delta -= leg.Quantity * StandardNormal.Cumulative(((leg.LogStrike - logPrice) / deviation) - (deviation / 2));
         }
 
         return delta;

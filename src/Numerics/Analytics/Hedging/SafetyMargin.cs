@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
 
@@ -37,7 +37,7 @@ internal sealed class SafetyMargin(HedgedBook book, double noise)
         {
             var leg = book.Legs[index];
             var d2 = ((logPrice - leg.LogStrike) / deviation) - (deviation / 2);
-            var vega = leg.Quantity * leg.Strike * Black.NormalDensity(d2) * timeLeft / (2 * deviation);
+            var vega = leg.Quantity * leg.Strike * StandardNormal.Density(d2) * timeLeft / (2 * deviation);
             (value, slope) = (value + vega, slope - (vega * d2 / deviation));
         }
 

@@ -1,5 +1,4 @@
-using CalGrid.Numerics.Pricing;
-using MathNet.Numerics;
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
@@ -29,21 +28,12 @@ internal sealed class StopLoss(HedgedBook book, double strike)
     public double Exceedance(double loss)
     {
         var (distance, deviation) = (Math.Abs(_moneyness) + (2 * loss / strike), Math.Sqrt(_variance));
-        double Term(double drift) =>
-            Math.Exp((-_drift * _moneyness) - (drift * distance) + LogNormalCumulative(((drift * _variance) - distance) / deviation));
+        double Term(double drift) => Math.Exp(
+            (-_drift * _moneyness) - (drift * distance) + StandardNormal.LogCumulative(((drift * _variance) - distance) / deviation));
         return Math.Min(1, Term(_drift) + Term(-_drift));
     }
 
     public double Quantile(double probability) => probability <= ProbabilityOfNoLoss
         ? 0
         : Largest * Brent.FindRoot(share => 1 - Exceedance(share * Largest) - probability, 0, 1, 1e-13, 500);
-
-    // A huge exponential can meet a cumulative that has underflowed, so far out this is the logarithm of Mills' series.
-    private static double LogNormalCumulative(double value)
-    {
-        var inverse = 1 / (value * value);
-        return value > -35
-            ? Math.Log(Black.NormalCumulative(value))
-            : (-value * value / 2) - Constants.LogSqrt2Pi + Math.Log((1 - (inverse * (1 - (3 * inverse * (1 - (5 * inverse)))))) / -value);
-    }
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace CalGrid.Numerics.Analytics;
 
 /// <summary>
@@ -13,7 +15,7 @@ public sealed record PricingErrors(double Sse, double Mse, double Rmse, double M
     internal static PricingErrors Of(IReadOnlyList<double[]> days) => new(
         days.Average(errors => errors.Sum(error => error * error)),
         days.Average(errors => errors.Average(error => error * error)),
-        days.Average(errors => Math.Sqrt(errors.Average(error => error * error))),
+        days.Average(errors => errors.RootMeanSquare()),
         days.Average(errors => errors.Average()),
         days.Average(errors => errors.Average(Math.Abs)));
 

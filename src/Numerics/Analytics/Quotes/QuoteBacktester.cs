@@ -2,8 +2,8 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Diffusions;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
-using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Analytics;

@@ -2,6 +2,7 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics;
 
@@ -28,18 +29,18 @@ internal static class StatePrices
     {
         if (model is IStatePriceModel tree)
         {
-            return Computation.Map([maturity], (_, cancellation) =>
+            return Computation.Shard(cancellation =>
             {
                 var nodes = tree.StatePrices(input, maturity, cancellation);
                 return Describe(model, input, maturity, nodes.Prices, nodes.Probabilities);
-            }).Select(densities => densities[0]);
+            });
         }
 
         var forward = input.Market.Forward(maturity);
         var atTheMoney = new Contract(forward, maturity, OptionType.Call);
         return Undiscounted(model, input, [atTheMoney]).Then(prices =>
         {
-            var deviation = prices[0] / forward / Black.NormalDensity(0);
+            var deviation = prices[0] / forward / StandardNormal.Density(0);
             return deviation < 1e-9
                 ? Computation.Done(Describe(model, input, maturity, [forward], [1]))
                 : FromButterflies(model, input, atTheMoney, deviation);

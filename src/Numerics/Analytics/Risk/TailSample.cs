@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Analytics.Risk;
@@ -9,7 +10,7 @@ namespace CalGrid.Numerics.Analytics.Risk;
 internal sealed class TailSample
 {
     // The 97.5% point of the normal law.
-    private const double Critical = 1.959963984540054;
+    private const double Critical = StandardNormal.Critical95;
     private const int WidestWindow = 50;
 
     private readonly double _probability;

@@ -22,8 +22,7 @@ internal sealed record JointHistory(IReadOnlyList<string> Instruments, DateTime[
 
     public DateTime? To => Times.Length == 0 ? null : Times[^1];
 
-    public double StepsPerYear => ReturnScale
-        .Of(ReturnSample.Cut(new Series([.. Times], [.. Closes[0]]), default, test: null), SettingValues.Defaults).StepsPerYear;
+    public double StepsPerYear => SeriesClock.StepsPerYearOf(Times);
 
     /// <exception cref="InputException">A series cannot be used, or they share too few times.</exception>
     public static JointHistory Of(IReadOnlyList<NamedHistory> histories, int fewestReturns)

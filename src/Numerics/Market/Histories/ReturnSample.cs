@@ -29,6 +29,10 @@ internal sealed record ReturnSample(double[] Training, double[] Gap, double[] Te
     /// <summary>The time of the last training observation.</summary>
     public DateTime? To => TimeAt(Training.Length - 1);
 
+    /// <summary>The times from <see cref="From"/> to <see cref="To"/>; empty for undated data.</summary>
+    public ReadOnlySpan<DateTime> TrainingTimes =>
+        Source.Times.IsEmpty ? [] : Source.Times.AsSpan()[(HasLevels ? First - 1 : First)..(First + Training.Length)];
+
     /// <summary>The time of the last observation of all three stretches.</summary>
     public DateTime? AsOf => TimeAt(Count - 1);
 

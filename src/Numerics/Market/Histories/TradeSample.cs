@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Market;
 
@@ -71,8 +72,7 @@ internal sealed record TradeSample(IReadOnlyList<SessionTrade> Trades, TradingHo
     private static HashSet<int> FindSpikes(Trades data, List<int> kept)
     {
         var moves = kept.Zip(kept.Skip(1), (from, to) => Math.Log(data.Prices[to] / data.Prices[from])).ToList();
-        var sizes = moves.Where(move => move != 0).Select(Math.Abs).Order().ToList();
-        var least = SpikeSize * sizes.ElementAtOrDefault(sizes.Count / 2);
+        var least = SpikeSize * (moves.Where(move => move != 0).Select(Math.Abs).UpperMedian() ?? 0);
         return
         [
             .. from next in moves.Index().Skip(1)

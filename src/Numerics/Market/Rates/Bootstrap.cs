@@ -1,5 +1,5 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Serialization;
-using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.RootFinding;
 
 namespace CalGrid.Numerics.Market;

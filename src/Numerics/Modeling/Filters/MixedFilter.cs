@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Statistics;
@@ -15,7 +16,7 @@ internal sealed class MixedFilter(double[] weights, IDensityFilter[] members, bo
 
     public Density Forecast() => new Mixture(weights, Array.ConvertAll(members, member => member.Forecast()));
 
-    public double Observe(double value) => Mixture.LogSum(weights, Array.ConvertAll(members, member => member.Observe(value)));
+    public double Observe(double value) => LogSumExp.Weighted(weights, Array.ConvertAll(members, member => member.Observe(value)));
 
     public double Draw(PathRandom random) => members[Mixture.Pick(weights, random)].Draw(random);
 

@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
+using MathNet.Numerics;
 using static CalGrid.Numerics.Models.AcdAcb.AcdAcbParameters;
 
 namespace CalGrid.Numerics.Models.AcdAcb;
@@ -31,7 +32,7 @@ internal sealed record MarkSpecification(int MarkLags, int PiLags, int LogitLags
 /// <summary>l' = omega + sum of alpha Y + sum of beta pi + sum of kappa l, where pi = 1 / (1 + exp(-l)) is the chance of Y = 1.</summary>
 internal sealed record MarkModel(double Omega, double[] Alphas, double[] Betas, double[] Kappas)
 {
-    public static double Probability(double logit) => 1 / (1 + Math.Exp(-logit));
+    public static double Probability(double logit) => SpecialFunctions.Logistic(logit);
 
     public static double Logit(double probability) => Math.Log(probability / (1 - probability));
 

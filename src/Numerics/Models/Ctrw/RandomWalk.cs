@@ -3,6 +3,7 @@ using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Statistics;
 using static CalGrid.Numerics.Models.Ctrw.CtrwSettings;
 
 namespace CalGrid.Numerics.Models.Ctrw;
@@ -69,9 +70,9 @@ internal sealed record RandomWalk(WaitLaw Waits, double Sigma, SettingValues Set
                 var value = Black.Undiscounted(outOfMoney, forward, contract.Strike, deviation);
                 timeValue += chance * value;
                 bySecond += counts[trades].Rate * value;
-                slope += chance * outOfMoney * Black.NormalCumulative(outOfMoney * d1);
-                curvature += chance * Black.NormalDensity(d1) / (forward * deviation);
-                bySigma += chance * forward * Black.NormalDensity(d1) * Math.Sqrt(trades);
+                slope += chance * outOfMoney * StandardNormal.Cumulative(outOfMoney * d1);
+                curvature += chance * StandardNormal.Density(d1) / (forward * deviation);
+                bySigma += chance * forward * StandardNormal.Density(d1) * Math.Sqrt(trades);
                 meanCount += chance * trades;
             }
         }

@@ -1,5 +1,5 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Optimization;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Curves;
 
@@ -22,23 +22,18 @@ internal sealed record TwoFactorGaussian(double Sigma1, double Sigma2, double A1
 
     public double SigmaV => Math.Sqrt(Covariance(1, Beta, 1, Beta));
 
+    public static TwoFactorGaussian Of(double[] values) => new(values[0], values[1], values[2], values[3], values[4]);
+
     /// <summary>B(T) = (1 - exp(-a T)) / (a T): the move of a zero rate for a unit of a factor.</summary>
-    public static double Loading(double speed, double maturity) =>
-        speed * maturity == 0 ? 1 : -Elementary.ExpM1(-speed * maturity) / (speed * maturity);
+    public static double Loading(double speed, double maturity) => Elementary.ExpRel(-speed * maturity);
 
     /// <summary>Solves eq. B.6 by least squares from several starts, with the slower factor first.</summary>
-    /// <param name="pinned">The value of each parameter that is held, in the order of the constructor.</param>
-    public static (TwoFactorGaussian Model, double Miss) Calibrate(RateMoments targets, double?[] pinned, CancellationToken cancellation)
+    /// <param name="pins">Of the parameters in the order of the constructor.</param>
+    public static (TwoFactorGaussian Model, double Miss, StopReason Stop) Calibrate(
+        RateMoments targets, Pins pins, CancellationToken cancellation)
     {
         var unit = targets.Volatilities.Max();
-        int[] free = [.. Enumerable.Range(0, pinned.Length).Where(index => pinned[index] is null)];
-        double[] Free(params double[] all) => Array.ConvertAll(free, index => all[index]);
-        TwoFactorGaussian At(double[] point)
-        {
-            double Value(int index, double scale = 1) => pinned[index] ?? (scale * point[Array.IndexOf(free, index)]);
-            return new TwoFactorGaussian(Value(0, unit), Value(1, unit), Value(2), Value(3), Value(4));
-        }
-
+        TwoFactorGaussian At(double[] point) => Of(pins.Values(point, (axis, coordinate) => axis < 2 ? unit * coordinate : coordinate));
         double[] Residuals(double[] point) => At(point) is var model
             ?
             [
@@ -46,15 +41,16 @@ internal sealed record TwoFactorGaussian(double Sigma1, double Sigma2, double A1
                 .. targets.Maturities.Zip(targets.Correlations, (maturity, target) => model.Correlation(maturity) - target),
             ]
             : [];
-        var search = new LeastSquares(Residuals, Free(1e-4, 1e-4, 0, 0, -0.9999), Free(50, 50, 50, 50, 0.9999));
-        var best = (
+        var search = new LeastSquares(Residuals, pins.OfFree(1e-4, 1e-4, 0, 0, -0.9999), pins.OfFree(50, 50, 50, 50, 0.9999));
+        var best = LeastSquares.Best(
             from slow in (double[])[0.02, 0.2]
             from fast in (double[])[0.5, 1.5, 4]
             from rho in (double[])[-0.8, -0.3, 0.3]
-            select search.Minimise(Free(1, 1, slow, fast, rho), cancellation)).MinBy(result => result.SumOfSquares)!;
+            select search.Minimise(pins.OfFree(1, 1, slow, fast, rho), cancellation));
         var found = At(best.Point);
-        var isSwapped = found.A1 > found.A2 && Array.TrueForAll(pinned[..4], pin => pin is null);
-        return (isSwapped ? new(found.Sigma2, found.Sigma1, found.A2, found.A1, found.Rho) : found, Residuals(best.Point).Max(Math.Abs));
+        var isSwapped = found.A1 > found.A2 && !Enumerable.Range(0, 4).Any(pins.Holds);
+        var ordered = isSwapped ? new(found.Sigma2, found.Sigma1, found.A2, found.A1, found.Rho) : found;
+        return (ordered, Residuals(best.Point).Max(Math.Abs), best.Stop);
     }
 
     public (double First, double Second) Loadings(double maturity) => (Loading(A1, maturity), Loading(A2, maturity));

@@ -2,6 +2,7 @@ using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
@@ -90,7 +91,7 @@ internal sealed class TwoFactorGaussianModel : CurveModel
             throw new InputException($"The setting 'maturities' must rise, but is {Text.Of(maturities[0])},{Text.Of(maturities[1])}.");
         }
 
-        return Computation.Map([0], (_, cancellation) =>
+        return Computation.Shard(cancellation =>
         {
             const string Remedy = "Or give --set volatilities=X,Y,Z and --set correlations=X,Y.";
             var moves = volatilities is null || correlations is null ? new ZeroRateMoves(curves, rows, Remedy, cancellation) : null;
@@ -100,7 +101,7 @@ internal sealed class TwoFactorGaussianModel : CurveModel
                 volatilities ?? [.. maturities.Prepend(shortest).Select(moves!.Volatility)],
                 correlations ?? [.. maturities.Select(maturity => moves!.Correlation(shortest, maturity))]);
             return Solve(targets, options, cancellation) with { From = moves?.From, Observations = moves?.Count ?? Parameters.Count };
-        }).Select(fits => fits[0]);
+        });
     }
 
     private static Setting<double> List(string name, double least, double most, string help, string? standard = null) =>
@@ -117,11 +118,7 @@ internal sealed class TwoFactorGaussianModel : CurveModel
             var items => throw new InputException($"The setting '{setting.Name}' takes {count} numbers, but has {items.Length}."),
         };
 
-    private TwoFactorGaussian ModelOf(Fit fit)
-    {
-        double[] values = [.. Parameters.Select(parameter => fit.Parameters[parameter.Name].Number)];
-        return new TwoFactorGaussian(values[0], values[1], values[2], values[3], values[4]);
-    }
+    private TwoFactorGaussian ModelOf(Fit fit) => TwoFactorGaussian.Of([.. Parameters.Select(own => fit.Parameters[own.Name].Number)]);
 
     private Fit Solve(RateMoments targets, CalibrationOptions options, CancellationToken cancellation)
     {
@@ -130,16 +127,16 @@ internal sealed class TwoFactorGaussianModel : CurveModel
             throw new InputException("One of the three rates never moves, so it has no volatility to match.");
         }
 
-        double?[] pinned = [.. Parameters.Select(own => options.Pinned.TryGetValue(own.Name, out var value) ? value : (double?)null)];
-        var (model, miss) = TwoFactorGaussian.Calibrate(targets, pinned, cancellation);
+        var pins = new Pins(Parameters.Select(parameter => parameter.Name), options.Pinned);
+        var (model, miss, stop) = TwoFactorGaussian.Calibrate(targets, pins, cancellation);
         ParameterValue[] values = [model.Sigma1, model.Sigma2, model.A1, model.A2, model.Rho];
         return new Fit
         {
             Observations = Parameters.Count,
             Parameters = Parameters.Select(parameter => parameter.Name).Zip(values).ToDictionary(),
-            FreeParameters = pinned.Count(pin => pin is null),
+            FreeParameters = pins.Free.Length,
             Warnings = miss <= LargestMiss ? [] : [$"No such model meets all five targets. The nearest misses one by {100 * miss:G2}%."],
             Diagnostics = Json.ToElement(new TwoFactorDiagnostics(targets, model.Beta, model.SigmaR, model.SigmaV)),
-        };
+        }.StoppedBy(stop);
     }
 }

@@ -1,6 +1,7 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
@@ -28,7 +29,7 @@ internal sealed class BlackScholesModel : DiffusionModel
     protected override SlicePricer CreatePricer(double[] values, SettingValues settings) =>
         new CevPricer(values[0], 1, settings.Get(Steps));
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         return new([VolatilityAxis], uniform => [volatility * (0.5 + uniform[0])]);

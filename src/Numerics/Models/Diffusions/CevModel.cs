@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Equations;
 using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Quotes;
@@ -27,7 +28,7 @@ internal sealed class CevModel : DiffusionModel
     protected override SlicePricer CreatePricer(double[] values, SettingValues settings) =>
         new CevPricer(values[0], values[1], settings.Get(Steps));
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         return new([VolatilityAxis, new(LeastAlpha, 1)], uniform => [volatility * (0.8 + (0.4 * uniform[1])), 1 - (5 * uniform[0])]);

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
@@ -35,9 +36,6 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
         return slice.IsAmerican ? EarlyExercise.Value(slice.Contracts, slice.Market, european, slice.WithGreeks, cancellation) : european;
     }
 
-    // (exp(x) - 1) / x.
-    private static double Growth(double x) => x == 0 ? 1 : Elementary.ExpM1(x) / x;
-
     private OptionValue EuropeanValue(Contract contract, FlatMarket market)
     {
         if (Power == 0)
@@ -58,14 +56,14 @@ internal sealed record CevPricer(double Sigma0, double Alpha, int Steps) : Slice
     {
         // The forward is a CEV martingale on a clock that the carry slows down.
         var (strike, forward) = (contract.Strike, market.Forward(contract.Maturity));
-        var deviation = sigma0 * Math.Sqrt(contract.Maturity * Growth(-2 * market.Carry * Power * contract.Maturity));
+        var deviation = sigma0 * Math.Sqrt(contract.Maturity * Elementary.ExpRel(-2 * market.Carry * Power * contract.Maturity));
         var moneyness = Power * Math.Log(strike / forward);
         var skew = Power * deviation;
         if (skew < NearlyLognormal && Math.Abs(moneyness) < 0.5)
         {
             // Hagan and Woodward's equivalent Black volatility, with the leading term of the next order.
             var correction = skew * skew * ((Math.Exp(-moneyness) / 24) - (deviation * deviation / 96));
-            var equivalent = deviation / Growth(moneyness) * (1 + correction);
+            var equivalent = deviation / Elementary.ExpRel(moneyness) * (1 + correction);
             return market.Discount(contract.Maturity) * Black.Undiscounted(contract.Sign, forward, strike, equivalent);
         }
 

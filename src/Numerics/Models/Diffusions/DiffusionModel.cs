@@ -1,8 +1,8 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Lattices;
-using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Models.Diffusions;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 
 namespace CalGrid.Numerics.Models.Garch;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using CalGrid.Numerics.Modeling;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Statistics;
 

@@ -4,7 +4,6 @@ using System.Runtime.Intrinsics;
 using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Garch;

@@ -4,7 +4,6 @@ using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Simulation;

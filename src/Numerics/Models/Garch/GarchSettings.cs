@@ -1,5 +1,4 @@
 using CalGrid.Numerics.Modeling;
-using CalGrid.Numerics.Models.Garch.Shocks;
 
 namespace CalGrid.Numerics.Models.Garch;
 

@@ -1,6 +1,5 @@
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Simulation;

@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Estimation;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using static CalGrid.Numerics.Estimation.StartGrid;
 using static CalGrid.Numerics.Models.Garch.GarchParameters;
 

@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 using MathNet.Numerics.RootFinding;

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using CalGrid.Numerics.Functions;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov;
 
@@ -83,20 +83,7 @@ internal sealed record ExpertParameters(
             probabilities[expert] = Affine(GateOutputs[expert], units);
         }
 
-        Softmax(probabilities);
-    }
-
-    /// <summary>Turns logits into probabilities, none of them below the floor.</summary>
-    public static void Softmax(Span<double> values)
-    {
-        var largest = TensorPrimitives.Max<double>(values);
-        var total = 0.0;
-        foreach (ref var value in values)
-        {
-            total += value = Math.Exp(value - largest) + ExpertLayout.ProbabilityFloor;
-        }
-
-        TensorPrimitives.Divide(values, total, values);
+        LogSumExp.Softmax(probabilities, ExpertLayout.ProbabilityFloor);
     }
 
     private static double Affine(double[] row, ReadOnlySpan<double> values) => Affine(row[0], row.AsSpan(1), values);

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Estimation;
 using CalGrid.Numerics.Models.HiddenMarkov.Kernel;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -9,16 +10,17 @@ namespace CalGrid.Numerics.Models.HiddenMarkov;
 /// </summary>
 internal sealed class ObservedInformation(IEmKernel kernel, ExpertLayout layout, ScaledSample sample, double[] optimum)
 {
-    private const double RelativeStep = 1e-4;
+    /// <summary>A transition that is expected less often than this in the sample lies on the boundary, where no error applies.</summary>
+    public const double FewestTransitions = 0.01;
 
-    // A transition that is expected less often than this in the whole sample lies on the boundary, where no error applies.
-    private const double FewestTransitions = 0.01;
+    private const double RelativeStep = 1e-4;
 
     /// <summary>The errors, shaped like the estimates, with NaN on a boundary; null if the optimum is not a strict maximum.</summary>
     public ExpertParameters? StandardErrors()
     {
         var directions = FreeDirections();
-        if (Invert(-Hessian(directions)) is not { } covariance)
+        var information = Matrix<double>.Build.DenseOfRowArrays(directions) * Curvature.Along(optimum, directions, RelativeStep, Gradients);
+        if (Curvature.Invert(information) is not { } covariance)
         {
             return null;
         }
@@ -26,16 +28,6 @@ internal sealed class ObservedInformation(IEmKernel kernel, ExpertLayout layout,
         // The reported values are linear in the point, so the delta method is exact.
         var origin = ExpertParameters.Of(new double[layout.Length], layout, sample);
         return Propagate(covariance, origin, [.. directions.Select(direction => ExpertParameters.Of(direction, layout, sample))]);
-    }
-
-    /// <summary>The covariance that an information matrix gives; null unless that is clearly positive definite.</summary>
-    public static Matrix<double>? Invert(Matrix<double> information)
-    {
-        var unit = Matrix<double>.Build.DiagonalOfDiagonalVector(information.Diagonal().PointwiseSqrt().DivideByThis(1));
-        var balanced = unit * (information + information.Transpose()) * unit / 2;
-        return !balanced.ForAll(double.IsFinite) || balanced.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) < 1e-7
-            ? null
-            : unit * balanced.Inverse() * unit;
     }
 
     /// <summary>The delta method, given the model after a unit move along each axis of the covariance.</summary>
@@ -105,19 +97,10 @@ internal sealed class ObservedInformation(IEmKernel kernel, ExpertLayout layout,
         return direction;
     }
 
-    private Matrix<double> Hessian(List<double[]> directions)
-    {
-        var basis = Matrix<double>.Build.DenseOfRowArrays(directions);
-        var centre = Vector<double>.Build.Dense(optimum);
-        var ahead = Gradients(basis.EnumerateRows().Select(direction => centre + (RelativeStep * direction)));
-        var behind = Gradients(basis.EnumerateRows().Select(direction => centre - (RelativeStep * direction)));
-        return Matrix<double>.Build.DenseOfColumnVectors(ahead.Zip(behind, (up, down) => basis * (up - down) / (2 * RelativeStep)));
-    }
-
-    private List<Vector<double>> Gradients(IEnumerable<Vector<double>> points)
+    private List<Vector<double>> Gradients(IEnumerable<double[]> points)
     {
         var gradients = new List<Vector<double>>();
-        foreach (var batch in points.Select(point => point.ToArray()).Chunk(kernel.Lanes))
+        foreach (var batch in points.Chunk(kernel.Lanes))
         {
             foreach (var (lane, point) in batch.Index())
             {

@@ -1,5 +1,5 @@
 using System.Numerics;
-using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Models.Levy;
@@ -32,13 +32,10 @@ internal sealed class NormalInverseGaussian(double alpha, double beta, double de
         return delta * iu * ((2 * beta) + iu) / roots;
     }
 
-    // The clock is drawn by the method of Michael, Schucany and Haas, with its smaller root written so that it does not cancel.
     public override double Draw(double time, PathRandom random)
     {
         var mean = delta * time / Math.Sqrt((alpha * alpha) - (beta * beta));
-        var spread = mean * Math.Pow(random.Normal() / (delta * time), 2) / 2;
-        var ratio = 1 + spread + Math.Sqrt(spread * (2 + spread));
-        var clock = random.Uniform() * (1 + ratio) <= ratio ? mean / ratio : mean * ratio;
+        var clock = InverseGaussian.From(mean, delta * time, random.Normal(), random.Uniform());
         return (beta * clock) + (Math.Sqrt(clock) * random.Normal());
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;
@@ -69,7 +70,7 @@ internal sealed class VarianceGamma(double sigma, double nu, double theta) : Den
             var distance = Math.Max(Math.Abs(value - _origin), NearestToCusp * Math.Sqrt(Variance));
             var x = Math.CopySign(distance, value - _origin);
             var z = distance * _c / variance;
-            var bessel = LogBessel.At(order, z);
+            var bessel = LogBesselK.At(order, z);
             var logRatio = Math.Log(distance / _c);
             if (!score.IsEmpty)
             {

@@ -1,6 +1,6 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Serialization;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Libor;
 

@@ -85,7 +85,7 @@ internal sealed class DealPricer
         var wanted = Math.Clamp(_tiles * LiborPaths.PathsPerTile / 3, FewestTrainingPaths, MostTrainingPaths);
         var training = Math.Min(wanted, MostTrainingValues / _market.Rights.Length) / LiborPaths.PathsPerTile;
         var learnt = _engine == LiborEngine.Chain
-            ? ChainPricer.Learn(_market, training, _tiles, _cells)
+            ? BermudanChain.Learn(_market, training, _tiles, _cells)
             : RulePricer.Learn(_market, training);
         return learnt.Then(pricer =>
             Computation.All(markets.Select(market => pricer.Price(market, _tiles).Select(later => WithToday(market.Grid, later)))));

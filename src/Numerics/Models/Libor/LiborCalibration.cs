@@ -2,6 +2,7 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Serialization;
+using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Libor;
 
@@ -88,30 +89,28 @@ internal sealed class LiborCalibration
     private Solution Search(int factors, CancellationToken cancellation)
     {
         var fitted = factors == 1 ? Names[..1] : Names;
-        int[] free = [.. Enumerable.Range(0, fitted.Length).Where(axis => !_options.Pinned.ContainsKey(Names[axis]))];
-        double[] Free(params double[] all) => Array.ConvertAll(free, axis => all[axis]);
+        var pins = new Pins(fitted, _options.Pinned);
         Loadings At(double[] point)
         {
-            double Value(int axis, int power = 1) => Array.IndexOf(free, axis) is >= 0 and var place
-                ? Math.Pow(point[place], power)
-                : _options.Pinned.GetValueOrDefault(Names[axis]);
-            return new Loadings(Value(0), Value(1), Value(2, power: 2));
+            var values = pins.Values(point, (axis, coordinate) => axis == 2 ? coordinate * coordinate : coordinate);
+            return factors == 1 ? new Loadings(values[0], 0, 0) : new Loadings(values[0], values[1], values[2]);
         }
 
         var search = new LeastSquares(
-            point => Residuals(At(point)), Free(0, -LargestVolatility, 0), Free(LargestVolatility, LargestVolatility, LargestVolatility));
+            point => Residuals(At(point)),
+            pins.OfFree(0, -LargestVolatility, 0),
+            pins.OfFree(LargestVolatility, LargestVolatility, LargestVolatility));
         var level = _quotes.Average(quote => quote.Volatility);
         var starts =
             from angle in factors == 1 ? [0] : (double[])[0.4, 0.8, 1.2, -0.6]
             from slope in factors == 1 ? [0] : (double[])[0.1, 0.3, 0.6]
-            select Free(level * Math.Cos(angle), level * Math.Sin(angle), level * slope);
-        var best = starts.Select(start => search.Minimise(start, cancellation)).MinBy(result => result.SumOfSquares)!;
+            select pins.OfFree(level * Math.Cos(angle), level * Math.Sin(angle), level * slope);
+        var best = LeastSquares.Best(starts.Select(start => search.Minimise(start, cancellation)));
 
         // The error of c3 follows from that of its root.
-        var errors = search.StandardErrors(best.Point).Select((error, place) => free[place] == 2 ? 2 * best.Point[place] * error : error);
-        return new Solution(
-            fitted, At(best.Point), Math.Sqrt(best.SumOfSquares / _quotes.Count), best.Stop, Free(0, 1, 2).Zip(errors).ToDictionary(
-                pair => Names[(int)pair.First], pair => pair.Second));
+        var errors = search.StandardErrors(best.Point)
+            .Select((error, place) => (Names[pins.Free[place]], pins.Free[place] == 2 ? 2 * best.Point[place] * error : error));
+        return new Solution(fitted, At(best.Point), Math.Sqrt(best.SumOfSquares / _quotes.Count), best.Stop, errors.ToDictionary());
     }
 
     private double[] Residuals(Loadings loadings) =>
@@ -127,7 +126,7 @@ internal sealed class LiborCalibration
         var errors = _quotes.ConvertAll(quote => new RateQuoteError(
             quote.Grid.Deal.Row!.Value, quote.Grid.Deal.Type, quote.Grid.Deal.Expiry, quote.Grid.Deal.Tenor!.Value, quote.Grid.Strike,
             quote.Price, quote.Black.Price(loadings), quote.Volatility, quote.Black.Volatility(loadings) ?? 0));
-        double RootMeanSquare(Func<RateQuoteError, double> miss) => Math.Sqrt(errors.Average(error => Math.Pow(miss(error), 2)));
+        var volatilityRmse = errors.Select(error => error.ModelVolatility - error.MarketVolatility).RootMeanSquare();
         ParameterValue[] values = [loadings.C1, loadings.C2, loadings.C3];
         return new Fit
         {
@@ -136,13 +135,11 @@ internal sealed class LiborCalibration
             StandardErrors =
                 solution.Fitted.ToDictionary(name => name, name => (ParameterValue)solution.Errors.GetValueOrDefault(name, double.NaN)),
             FreeParameters = solution.Errors.Count,
-            Rmse = RootMeanSquare(error => error.ModelPrice - error.MarketPrice),
-            Provisional = solution.Stop == StopReason.IterationCap,
+            Rmse = errors.Select(error => error.ModelPrice - error.MarketPrice).RootMeanSquare(),
             Settings = new Dictionary<string, string> { [LiborSettings.Factors.Name] = solution.Fitted.Length == 1 ? "1" : "2" },
             Warnings = [.. Warnings(solution)],
-            Diagnostics = Json.ToElement(
-                new RateQuoteReport(RootMeanSquare(error => error.ModelVolatility - error.MarketVolatility), _leftOut.Count, errors)),
-        };
+            Diagnostics = Json.ToElement(new RateQuoteReport(volatilityRmse, _leftOut.Count, errors)),
+        }.StoppedBy(solution.Stop);
     }
 
     private IEnumerable<string> Warnings(Solution solution)
@@ -155,11 +152,6 @@ internal sealed class LiborCalibration
         if (_leftOut.Count > MostQuotesNamed)
         {
             yield return $"{Text.Count(_leftOut.Count - MostQuotesNamed, "more quote")} cannot be used either.";
-        }
-
-        if (solution.Stop == StopReason.IterationCap)
-        {
-            yield return "The search reached its iteration cap before it converged.";
         }
 
         foreach (var name in solution.Fitted.Where(name => double.IsNaN(solution.Errors.GetValueOrDefault(name, double.NaN))))

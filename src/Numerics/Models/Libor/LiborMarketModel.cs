@@ -43,10 +43,10 @@ internal sealed class LiborMarketModel : Model, ISwaptionModel
         var curve = CurveOf(given, options.Settings)
             ?? throw new InputException("There is no forward curve. Give --curve FILE, a flat --rate, or --set forward=X.");
         var day = (quotes.Date ?? curve.Date)?.ToDateTime(TimeOnly.MinValue);
-        return Computation.Map([0], (_, cancellation) => new LiborCalibration(quotes, curve, options).Run(cancellation))
-            .Select<IReadOnlyList<Outcome<Fit>>>(fits =>
+        return Computation.Shard(cancellation => new LiborCalibration(quotes, curve, options).Run(cancellation))
+            .Select<IReadOnlyList<Outcome<Fit>>>(fit =>
             [
-                .. fits.Select(fit => new Outcome<Fit>(
+                new(
                     fit with
                     {
                         From = day,
@@ -55,7 +55,7 @@ internal sealed class LiborMarketModel : Model, ISwaptionModel
                         Curve = given?.Points,
                         Warnings = [.. market.Warnings, .. curve.WarningsOn(quotes.Date), .. fit.Warnings],
                     },
-                    null)),
+                    null),
             ]);
     }
 

@@ -35,8 +35,8 @@ internal sealed class RulePricer(ExerciseRule?[] rules) : IPathPricer
         return rights.Length == 1 || grid.IsStrip || grid.Deal.Exercise == SwaptionExercise.Forward
             ? Computation.Done<IPathPricer>(
                 new RulePricer([.. rights.Select(right => grid.IsStrip || right == rights[^1] ? ExerciseRule.Last : null)]))
-            : Computation.Map([tiles], (count, cancellation) => ExerciseRule.Learn(LiborPaths.Train(market, count, cancellation)))
-                .Select<IPathPricer>(learnt => new RulePricer(learnt[0]));
+            : Computation.Shard(cancellation => ExerciseRule.Learn(LiborPaths.Train(market, tiles, cancellation)))
+                .Select<IPathPricer>(learnt => new RulePricer(learnt));
     }
 
     public Computation<SimulatedValue> Price(LiborMarket market, int tiles) =>

@@ -18,6 +18,8 @@ internal readonly record struct TimeStep(double From, double To, double Implicit
 /// </summary>
 /// <remarks>
 /// A step solves (I - implicitness * length * L) m = c, and then c' = c + (m - c) / implicitness. The end nodes keep their values.
+/// <see cref="BackwardStepper"/> solves twice a step, to damp the jump at every barrier date. Here the one kink is at the start, so
+/// Crank-Nicolson reaches the same order with one solve, and a fit repeats that solve for each column of its Jacobian.
 /// </remarks>
 internal sealed class DiffusionGrid : SpaceGrid
 {
@@ -31,7 +33,7 @@ internal sealed class DiffusionGrid : SpaceGrid
     /// <param name="core">The distance in ln k over which the nodes are densest.</param>
     /// <param name="reach">The greatest |ln k|.</param>
     public DiffusionGrid(int nodesASide, double core, double reach)
-        : base(NodesOf(nodesASide, core, Math.Asinh(reach / core) / nodesASide))
+        : base(Array.ConvertAll(AroundZero(nodesASide, nodesASide, core, Math.Asinh(reach / core) / nodesASide), Math.Exp))
     {
         _below = new double[Nodes.Length];
         _above = new double[Nodes.Length];
@@ -79,7 +81,4 @@ internal sealed class DiffusionGrid : SpaceGrid
     /// <summary>k^2 / 2 times the second derivative, at an inner node.</summary>
     public double Convexity(ReadOnlySpan<double> values, int node) =>
         (_below[node] * (values[node - 1] - values[node])) + (_above[node] * (values[node + 1] - values[node]));
-
-    private static double[] NodesOf(int nodesASide, double core, double spacing) =>
-        [.. Enumerable.Range(-nodesASide, (2 * nodesASide) + 1).Select(node => Math.Exp(core * Math.Sinh(node * spacing)))];
 }

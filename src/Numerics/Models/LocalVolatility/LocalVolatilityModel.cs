@@ -91,9 +91,9 @@ internal sealed class LocalVolatilityModel : QuoteModel
 
         var start = StartOf(quotes, typical, options);
         return Computation
-            .Map([start], (surface, cancellation) =>
-                new SurfaceFit(quotes, settings.Get(Loss), settings.Get(Smoothing)).Run(surface, lowest, highest, cancellation))
-            .Select(results => FitOf(start with { Values = results[0].Point }, results[0], quotes, lowest, highest));
+            .Shard(cancellation =>
+                new SurfaceFit(quotes, settings.Get(Loss), settings.Get(Smoothing)).Run(start, lowest, highest, cancellation))
+            .Select(search => FitOf(start with { Values = search.Point }, search, quotes, lowest, highest));
     }
 
     protected override IPriceBatch Batch(PricingInput input)
@@ -134,11 +134,7 @@ internal sealed class LocalVolatilityModel : QuoteModel
         }
 
         var onBounds = surface.Values.Count(value => value <= lowest || value >= highest);
-        string?[] warnings =
-        [
-            search.Stop == StopReason.IterationCap ? "The search ran out of iterations before it converged." : null,
-            volatilities.Min() <= VolatilitySurface.Floor ? "The surface dips to its floor between knots. Raise --set smoothing." : null,
-        ];
+        var dips = volatilities.Min() <= VolatilitySurface.Floor;
         return new Fit
         {
             Observations = quotes.Quotes.Count,
@@ -149,10 +145,10 @@ internal sealed class LocalVolatilityModel : QuoteModel
                 [Sigma.Name] = surface.Values.Chunk(surface.Levels.Knots.Length).ToArray(),
             },
             FreeParameters = surface.Values.Length,
-            Warnings = [.. warnings.OfType<string>()],
+            Warnings = dips ? ["The surface dips to its floor between knots. Raise --set smoothing."] : [],
             Diagnostics = Json.ToElement(
                 new SurfaceReport(search.Stop, search.Evaluations, onBounds, volatilities.Min(), volatilities.Max())),
-        };
+        }.StoppedBy(search.Stop);
     }
 
     private static double[] Probes(CardinalSplines axis) =>

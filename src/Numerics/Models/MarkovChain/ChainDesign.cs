@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Pricing.Quotes;
 
 namespace CalGrid.Numerics.Models.MarkovChain;
@@ -103,7 +104,7 @@ internal sealed record ChainDesign(ChainPrior Prior, IReadOnlyList<ChainDate> Da
 
     private static double[] Normalised(double[] logs)
     {
-        System.Numerics.Tensors.TensorPrimitives.Subtract(logs, MartingaleRow.Exponentiate(logs, new double[logs.Length]), logs);
+        System.Numerics.Tensors.TensorPrimitives.Subtract(logs, LogSumExp.Shares(logs, new double[logs.Length]), logs);
         return logs;
     }
 

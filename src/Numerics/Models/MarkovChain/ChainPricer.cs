@@ -3,6 +3,7 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Distributions;
 
 namespace CalGrid.Numerics.Models.MarkovChain;
@@ -118,7 +119,7 @@ internal sealed record ChainPricer(ChainDesign Design, Lazy<Chain> Chain, double
     {
         var deviation = Math.Sqrt(Design.VarianceAt(maturity) - Design.VarianceAt(start));
         var normals = MathNet.Numerics.Generate.LinearSpaced(161, -8, 8 + deviation);
-        var row = Array.ConvertAll(normals, normal => Black.NormalDensity(normal) * (normals[1] - normals[0]));
+        var row = Array.ConvertAll(normals, normal => StandardNormal.Density(normal) * (normals[1] - normals[0]));
         return (Array.ConvertAll(normals, normal => Math.Exp(deviation * normal)), _ => row);
     }
 }

@@ -90,10 +90,10 @@ internal sealed class MarkovChainModel : QuoteModel
 
     protected override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
     {
-        _ = quotes.TypicalVolatility();
+        quotes.RequireTimeValue();
         var design = DesignOf(Benchmark.Of(quotes, options.Settings), options.Settings);
         var lists = options.Settings.Get(ListsTransitions) || design.Dates.All(date => date.Nodes.Length <= MostNodesListed);
-        return Computation.Map([design], (own, cancellation) => FitOf(own, quotes, lists, cancellation)).Select(fits => fits[0]);
+        return Computation.Shard(cancellation => FitOf(design, quotes, lists, cancellation));
     }
 
     protected override IPriceBatch Batch(PricingInput input)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using CalGrid.Numerics.LinearAlgebra;
 
 namespace CalGrid.Numerics.Models.Mortgages;
@@ -21,7 +22,7 @@ internal static class Eirs
     /// <exception cref="InputException">There is no solution.</exception>
     public static EirsSolution Solve(Scenarios scenarios, double oas, double? price = null)
     {
-        var (count, centre) = (scenarios.Grid.Count, scenarios.Grid.Below);
+        var count = scenarios.Grid.Count;
         var (spreads, values, steps, byOas) = (new double[count], new StaticValue[count], new double[count], new double[count]);
         var system = new Tridiagonal(count);
         Array.Fill(spreads, oas);
@@ -30,22 +31,8 @@ internal static class Eirs
             scenarios.Value(spreads, values);
             Linearise(scenarios, oas, spreads, values, system, steps);
             system.Solve(steps);
-            var oasStep = 0.0;
-            if (price is { } wanted)
-            {
-                // The spreads are linear in the step of the OAS, which is chosen to bring the logarithm of the price home.
-                Array.Fill(byOas, 1);
-                system.Solve(byOas);
-                var own = values[centre];
-                oasStep = ((Math.Log(own.Price / wanted) * own.Price / own.PriceSlope) - steps[centre]) / byOas[centre];
-            }
-
-            var largest = 0.0;
-            for (var node = 0; node < count; node++)
-            {
-                largest = Math.Max(largest, Math.Abs(steps[node] += oasStep * byOas[node]));
-            }
-
+            var oasStep = price is { } wanted ? StepToPrice(wanted, values, scenarios.Grid.Below, system, steps, byOas) : 0;
+            var largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(steps));
             if (largest <= Accuracy && Array.TrueForAll(values, value => value.Price > 0))
             {
                 return new EirsSolution(oas, Array.ConvertAll(values, value => value.Price), spreads);
@@ -53,15 +40,23 @@ internal static class Eirs
 
             var share = Math.Min(1, LongestStep / largest);
             oas += share * oasStep;
-            for (var node = 0; node < count; node++)
-            {
-                spreads[node] += share * steps[node];
-            }
+            TensorPrimitives.MultiplyAdd(steps, share, spreads, spreads);
         }
 
         throw new InputException(price is null
             ? "Levin's equations have no solution for this pool. Check its terms and its flows."
             : $"No spread gives a price of {100 * price:G6}% of the balance. Give all prices in one unit: 99.5, or else 0.995.");
+    }
+
+    /// <summary>The step of the OAS that brings the log of the price home. The spreads, linear in it, gain it in their steps.</summary>
+    private static double StepToPrice(double price, StaticValue[] values, int centre, Tridiagonal system, double[] steps, double[] byOas)
+    {
+        Array.Fill(byOas, 1);
+        system.Solve(byOas);
+        var own = values[centre];
+        var oasStep = ((Math.Log(own.Price / price) * own.Price / own.PriceSlope) - steps[centre]) / byOas[centre];
+        TensorPrimitives.MultiplyAdd(byOas, oasStep, steps, steps);
+        return oasStep;
     }
 
     private static void Linearise(

@@ -57,7 +57,7 @@ internal sealed class HullWhiteModel : CurveModel, IMortgageModel
     {
         var (rates, settings) = (RatesOf(input), input.Model.Settings);
         var mode = settings.Get(MortgageSettings.Accurate);
-        List<Outcome<PoolValue>> ValueAll(int _, CancellationToken cancellation)
+        List<Outcome<PoolValue>> ValueAll(CancellationToken cancellation)
         {
             var valuer = new PoolValuer(rates, settings);
             return
@@ -77,7 +77,7 @@ internal sealed class HullWhiteModel : CurveModel, IMortgageModel
                     AccurateValues.Simulate(rates, pool, levin, settings, input.Seed)
                         .Select(accurate => levin with { Accurate = accurate }))
                 : Computation.Done(outcome);
-        return Computation.Map([0], ValueAll).Then(values => Computation.All(pools.Zip(values[0], Simulated)));
+        return Computation.Shard(ValueAll).Then(values => Computation.All(pools.Zip(values, Simulated)));
     }
 
     public IReadOnlyList<RateScenario> ShockRates(CurveInput input)
@@ -110,7 +110,7 @@ internal sealed class HullWhiteModel : CurveModel, IMortgageModel
     public override IEnumerable<Chart> Plot(Fit fit, MarketData data)
     {
         var (rates, (maturities, volatilities)) = (RatesOf(new(ModelInput.Of(fit), null, 0)), fit.Diagnostics.To<HullWhiteDiagnostics>());
-        double[] years = [.. Enumerable.Range(0, 61).Select(point => point * rates.Curve.LastMaturity / 60)];
+        var years = MathNet.Numerics.Generate.LinearSpaced(61, 0, rates.Curve.LastMaturity);
         return base.Plot(fit, data).Prepend(new Chart("Volatility of zero rates", "years", "rate a root year",
         [
             new Trace("model", TraceStyle.Line, years, Array.ConvertAll(years, maturity => rates.Sigma * rates.Loading(maturity))),
@@ -119,7 +119,7 @@ internal sealed class HullWhiteModel : CurveModel, IMortgageModel
     }
 
     protected override Computation<Fit> Estimate(YieldCurves curves, Range rows, CalibrationOptions options) =>
-        Computation.Map([0], (_, cancellation) =>
+        Computation.Shard(cancellation =>
         {
             const string Remedy = "Or give --param a=X and --param sigma=Y.";
             var moves = options.Pinned.Count < Parameters.Count ? new ZeroRateMoves(curves, rows, Remedy, cancellation) : null;
@@ -127,35 +127,35 @@ internal sealed class HullWhiteModel : CurveModel, IMortgageModel
             return seen.Maturities.Length + options.Pinned.Count >= Parameters.Count
                 ? Match(seen, options.Pinned, cancellation) with { From = moves?.From, Observations = moves?.Count ?? 1 }
                 : throw new InputException($"Too few maturities have a history to tell a from sigma. {Remedy}");
-        }).Select(fits => fits[0]);
+        });
 
     // The search is in a, and in sigma as a percentage.
     private Fit Match(HullWhiteDiagnostics seen, IReadOnlyDictionary<string, double> pinned, CancellationToken cancellation)
     {
-        var free = Parameters.ExceptBy(pinned.Keys, parameter => parameter.Name).ToList();
-        double UnitOf(ParameterInfo parameter) => parameter == Sigma ? 0.01 : 1;
-        double Value(ParameterInfo parameter, double[] point) =>
-            pinned.TryGetValue(parameter.Name, out var pin) ? pin : UnitOf(parameter) * point[free.IndexOf(parameter)];
-        double[] Residuals(double[] point) =>
+        var pins = new Pins([A.Name, Sigma.Name], pinned);
+        double[] Values(double[] point) => pins.Values(point, (axis, coordinate) => axis == 0 ? coordinate : 0.01 * coordinate);
+        double[] Misses(double[] own) =>
         [
             .. seen.Maturities.Zip(seen.Volatilities, (years, volatility) =>
-                100 * ((Value(Sigma, point) * TwoFactorGaussian.Loading(Value(A, point), years)) - volatility)),
+                100 * ((own[1] * TwoFactorGaussian.Loading(own[0], years)) - volatility)),
         ];
-        var search = new LeastSquares(Residuals, new double[free.Count], [.. free.Select(own => own.Maximum!.Value / UnitOf(own))]);
-        var best = free.Count == 0 ? [] : search.Minimise([.. free.Select(own => own == A ? 0.03 : 1)], cancellation).Point;
+        var search = new LeastSquares(
+            point => Misses(Values(point)), pins.OfFree(0, 0), pins.OfFree(A.Maximum!.Value, Sigma.Maximum!.Value / 0.01));
+        var best = pins.Free.Length == 0 ? null : search.Minimise(pins.OfFree(0.03, 1), cancellation);
+        var values = Values(best?.Point ?? []);
         return new Fit
         {
             Observations = 1,
-            Parameters = Parameters.ToDictionary(parameter => parameter.Name, parameter => (ParameterValue)Value(parameter, best)),
-            FreeParameters = free.Count,
+            Parameters = new Dictionary<string, ParameterValue> { [A.Name] = values[0], [Sigma.Name] = values[1] },
+            FreeParameters = pins.Free.Length,
             Warnings =
             [
-                .. from own in free
-                   where Value(own, best) <= own.Minimum || Value(own, best) >= own.Maximum
-                   select $"{own.Name} is on its bound, {Value(own, best):G4}. "
-                       + "One factor gives only volatilities that fall with maturity.",
+                .. from axis in pins.Free
+                   let own = Parameters[axis]
+                   where values[axis] <= own.Minimum || values[axis] >= own.Maximum
+                   select $"{own.Name} is on its bound, {values[axis]:G4}. One factor gives only volatilities that fall with maturity.",
             ],
             Diagnostics = Json.ToElement(seen),
-        };
+        }.StoppedBy(best?.Stop ?? StopReason.Converged);
     }
 }

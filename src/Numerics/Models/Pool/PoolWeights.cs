@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Statistics;
+using CalGrid.Numerics.Functions;
 
 namespace CalGrid.Numerics.Models.Pool;
 
@@ -29,7 +29,7 @@ internal static class PoolWeights
 
     /// <summary>The log density of the mixture at each observation.</summary>
     public static IEnumerable<double> Mix(double[] weights, double[][] logScores) =>
-        logScores[0].Select((_, step) => Mixture.LogSum(weights, [.. logScores.Select(member => member[step])]));
+        logScores[0].Select((_, step) => LogSumExp.Weighted(weights, [.. logScores.Select(member => member[step])]));
 
     private static double[] Relative(double[] logs)
     {

@@ -6,7 +6,7 @@ namespace CalGrid.Numerics.Models.ShortRate;
 /// Carries the series to a long horizon by composing short steps (Chapman and Kolmogorov) on a grid that is even in Y.
 /// The trapezoid rule is exact to rounding on such smooth steps. Not thread-safe.
 /// </summary>
-internal sealed class ComposedSteps(Diffusion diffusion, DensityMethod method, double from, double step)
+internal sealed class ComposedSteps(RateDiffusion diffusion, DensityMethod method, double from, double step)
 {
     private const int NodesPerDeviation = 3;
     private const int Band = 8 * NodesPerDeviation;

@@ -1,5 +1,5 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
-using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Distributions;
 
 namespace CalGrid.Numerics.Models.ShortRate;
@@ -9,9 +9,9 @@ internal abstract record ExactTransition
 {
     public abstract double LogDensity(double from, double to, double years);
 
-    public abstract RateLaw Law(Diffusion diffusion, double from, double years);
+    public abstract RateLaw Law(RateDiffusion diffusion, double from, double years);
 
-    public virtual double Draw(Diffusion diffusion, double from, double years, PathRandom random) =>
+    public virtual double Draw(RateDiffusion diffusion, double from, double years, PathRandom random) =>
         Law(diffusion, from, years).Draw(random);
 }
 
@@ -21,11 +21,11 @@ internal sealed record GaussianTransition(double Alpha, double Kappa, double Sig
     public override double LogDensity(double from, double to, double years) =>
         Normal.PDFLn(0, 1, (to - Mean(from, years)) / Deviation(years)) - Math.Log(Deviation(years));
 
-    public override RateLaw Law(Diffusion diffusion, double from, double years) => new NormalLaw(Mean(from, years), Deviation(years));
+    public override RateLaw Law(RateDiffusion diffusion, double from, double years) => new NormalLaw(Mean(from, years), Deviation(years));
 
     private double Mean(double from, double years) => from + ((from - Alpha) * Elementary.ExpM1(-Kappa * years));
 
-    private double Deviation(double years) => Sigma * Math.Sqrt(Diffusion.Stretch(-2 * Kappa, years));
+    private double Deviation(double years) => Sigma * Math.Sqrt(Elementary.ExpRel(-2 * Kappa, years));
 }
 
 /// <summary>The transition of Cox, Ingersoll and Ross (eq. 20).</summary>
@@ -33,11 +33,11 @@ internal sealed record SquareRootTransition(double Alpha, double Kappa, double S
 {
     public override double LogDensity(double from, double to, double years) => Law(from, years).LogDensity(to);
 
-    public override RateLaw Law(Diffusion diffusion, double from, double years) => Law(from, years);
+    public override RateLaw Law(RateDiffusion diffusion, double from, double years) => Law(from, years);
 
     public SquareRootLaw Law(double from, double years)
     {
-        var scale = Sigma * Sigma * Diffusion.Stretch(-Kappa, years) / 4;
+        var scale = Sigma * Sigma * Elementary.ExpRel(-Kappa, years) / 4;
         return new SquareRootLaw(scale, 4 * Kappa * Alpha / (Sigma * Sigma), from * Math.Exp(-Kappa * years) / scale);
     }
 }
@@ -51,11 +51,11 @@ internal sealed record InverseTransition(SquareRootTransition Inverse) : ExactTr
     public override double LogDensity(double from, double to, double years) =>
         Inverse.LogDensity(1 / from, 1 / to, years) - (2 * Math.Log(to));
 
-    public override double Draw(Diffusion diffusion, double from, double years, PathRandom random) =>
+    public override double Draw(RateDiffusion diffusion, double from, double years, PathRandom random) =>
         1 / Inverse.Law(1 / from, years).Draw(random);
 
     // Y is -2 sqrt(1 / X) / sigma.
-    public override RateLaw Law(Diffusion diffusion, double from, double years)
+    public override RateLaw Law(RateDiffusion diffusion, double from, double years)
     {
         var inverse = Inverse.Law(1 / from, years);
         var centre = diffusion.Distance(from, 1 / inverse.Mean);

@@ -36,13 +36,13 @@ internal sealed class Expansion
     // Under this distance the variance of lambda is lost to rounding, and its limit is used.
     private const double LeastDistance = 1e-4;
 
-    private readonly Diffusion _diffusion;
+    private readonly RateDiffusion _diffusion;
     private readonly Transitions _transitions;
     private readonly DensityMethod _method;
     private readonly double[] _drift;
     private readonly double _logSigma;
 
-    public Expansion(Diffusion diffusion, Transitions transitions, DensityMethod method)
+    public Expansion(RateDiffusion diffusion, Transitions transitions, DensityMethod method)
     {
         (_diffusion, _transitions, _method, _logSigma) = (diffusion, transitions, method, Math.Log(diffusion.Sigma));
         _drift = transitions.Mean(diffusion.UnitDrift);
@@ -60,11 +60,11 @@ internal sealed class Expansion
     public double[] Third => field ??= ComputeThird();
 
     /// <summary>The series from one rate to each of several.</summary>
-    public static Expansion From(Diffusion diffusion, double from, double[] to, DensityMethod method) =>
+    public static Expansion From(RateDiffusion diffusion, double from, double[] to, DensityMethod method) =>
         new(diffusion, new Transitions(Array.ConvertAll(to, _ => from), to, diffusion.Rho), method);
 
     /// <summary>Whether the series holds for the bulk of the moves from a rate: those within three deviations.</summary>
-    public static bool Holds(Diffusion diffusion, double from, double step)
+    public static bool Holds(RateDiffusion diffusion, double from, double step)
     {
         var (reach, (down, up)) = (3 * Math.Sqrt(step), diffusion.Room(from));
         return -reach > down && reach < up

@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Models.ShortRate;
@@ -19,7 +20,7 @@ internal sealed record Horizon(RateLaw Law, int Steps, string? Warning = null)
     /// <summary>
     /// The law of one step of a history. Where the series does not hold the exact law stands in, or else one with its first two moments.
     /// </summary>
-    public static RateLaw OneStep(Diffusion diffusion, DensityMethod method, double from, double years) => method switch
+    public static RateLaw OneStep(RateDiffusion diffusion, DensityMethod method, double from, double years) => method switch
     {
         DensityMethod.Euler => NormalLaw.Euler(diffusion, from, years),
         not DensityMethod.Exact when Expansion.Holds(diffusion, from, years) => TabulatedLaw.OfSeries(diffusion, method, from, years),
@@ -29,7 +30,7 @@ internal sealed record Horizon(RateLaw Law, int Steps, string? Warning = null)
     /// <param name="steps">Null for steps of a month or less, made shorter until the series holds.</param>
     /// <exception cref="InputException">The rate is outside the model's range, or the series does not hold.</exception>
     public static Horizon Of(
-        Diffusion diffusion, DensityMethod method, double from, double years, int? steps, CancellationToken cancellation = default)
+        RateDiffusion diffusion, DensityMethod method, double from, double years, int? steps, CancellationToken cancellation = default)
     {
         if (from <= 0 && diffusion.IsPositive)
         {
@@ -55,16 +56,16 @@ internal sealed record Horizon(RateLaw Law, int Steps, string? Warning = null)
 
     // The drift is made linear around the mean on each short step, which is stable however stiff it is.
     // A positive rate is a gamma variable.
-    private static RateLaw ByMoments(Diffusion diffusion, double from, double years)
+    private static RateLaw ByMoments(RateDiffusion diffusion, double from, double years)
     {
         const int Substeps = 64;
         var (mean, variance, step) = (from, 0.0, years / Substeps);
         for (var done = 0; done < Substeps; done++)
         {
             var slope = Math.Min(diffusion.DriftSlope(mean), 1 / years);
-            var next = mean + (diffusion.Drift(mean) * Diffusion.Stretch(slope, step));
+            var next = mean + (diffusion.Drift(mean) * Elementary.ExpRel(slope, step));
             next = diffusion.IsPositive ? Math.Max(next, 0.9 * mean) : next;
-            var noise = Math.Pow(diffusion.Volatility((mean + next) / 2), 2) * Diffusion.Stretch(2 * slope, step);
+            var noise = Math.Pow(diffusion.Volatility((mean + next) / 2), 2) * Elementary.ExpRel(2 * slope, step);
             (mean, variance) = (next, (variance * Math.Exp(2 * slope * step)) + noise);
         }
 
@@ -74,7 +75,7 @@ internal sealed record Horizon(RateLaw Law, int Steps, string? Warning = null)
     }
 
     private static Horizon Compose(
-        Diffusion diffusion, DensityMethod method, double from, double years, int? given, CancellationToken cancellation)
+        RateDiffusion diffusion, DensityMethod method, double from, double years, int? given, CancellationToken cancellation)
     {
         for (var steps = given ?? (int)Math.Clamp(Math.Ceiling(years / LongestStep), FewestComposed, MostSteps); ; steps *= 4)
         {

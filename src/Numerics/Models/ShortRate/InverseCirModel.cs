@@ -40,10 +40,10 @@ internal sealed class InverseCirModel : ShortRateModel
         };
     }
 
-    public override Diffusion DiffusionOf(Func<string, double?> find)
+    public override RateDiffusion DiffusionOf(Func<string, double?> find)
     {
         var (alpha, kappa, sigma) = (Require(find, Alpha.Name), Require(find, Kappa.Name), Require(find, Sigma.Name));
-        return new Diffusion(PowerSum.Of(1, kappa, (sigma * sigma) - (kappa * alpha)), sigma, Rho)
+        return new RateDiffusion(PowerSum.Of(1, kappa, (sigma * sigma) - (kappa * alpha)), sigma, Rho)
         {
             Exact = new InverseTransition(new SquareRootTransition(alpha, kappa, sigma)),
         };

@@ -28,10 +28,10 @@ internal abstract class LinearDriftModel : ShortRateModel
         };
     }
 
-    protected static Diffusion DiffusionOf(Func<string, double?> find, double rho, Func<double, double, double, ExactTransition?> exact)
+    protected static RateDiffusion DiffusionOf(Func<string, double?> find, double rho, Func<double, double, double, ExactTransition?> exact)
     {
         var (alpha, kappa, sigma) = (Require(find, Alpha.Name), Require(find, Kappa.Name), Require(find, Sigma.Name));
-        return new Diffusion(PowerSum.Of(0, kappa * alpha, -kappa), sigma, rho) { Exact = exact(alpha, kappa, sigma) };
+        return new RateDiffusion(PowerSum.Of(0, kappa * alpha, -kappa), sigma, rho) { Exact = exact(alpha, kappa, sigma) };
     }
 }
 
@@ -50,7 +50,7 @@ internal sealed class VasicekModel : LinearDriftModel
     public override Dictionary<string, double> Guess(
         RateHistory history, IReadOnlyDictionary<string, double> pinned, double strength, double exponent) => Guess(history, 0, strength);
 
-    public override Diffusion DiffusionOf(Func<string, double?> find) =>
+    public override RateDiffusion DiffusionOf(Func<string, double?> find) =>
         DiffusionOf(find, 0, (alpha, kappa, sigma) => new GaussianTransition(alpha, kappa, sigma));
 }
 
@@ -67,7 +67,7 @@ internal sealed class CirModel : LinearDriftModel
     public override Dictionary<string, double> Guess(
         RateHistory history, IReadOnlyDictionary<string, double> pinned, double strength, double exponent) => Guess(history, 0.5, strength);
 
-    public override Diffusion DiffusionOf(Func<string, double?> find) =>
+    public override RateDiffusion DiffusionOf(Func<string, double?> find) =>
         DiffusionOf(find, 0.5, (alpha, kappa, sigma) => new SquareRootTransition(alpha, kappa, sigma));
 
     protected override IEnumerable<string> Doubts(Func<string, double?> find) =>
@@ -105,5 +105,5 @@ internal sealed class CklsModel : LinearDriftModel
         return new(Guess(history, rho, strength)) { [Rho.Name] = rho };
     }
 
-    public override Diffusion DiffusionOf(Func<string, double?> find) => DiffusionOf(find, Require(find, Rho.Name), (_, _, _) => null);
+    public override RateDiffusion DiffusionOf(Func<string, double?> find) => DiffusionOf(find, Require(find, Rho.Name), (_, _, _) => null);
 }

@@ -51,7 +51,7 @@ internal sealed class NonlinearDriftModel : ShortRateModel
         };
     }
 
-    public override Diffusion DiffusionOf(Func<string, double?> find) => new(
+    public override RateDiffusion DiffusionOf(Func<string, double?> find) => new(
         PowerSum.Of(Terms[0].Power, [.. Terms.Select(term => Require(find, term.Name)), find(Cubic) ?? 0]),
         Require(find, Sigma.Name),
         find(Rho) ?? StandardRho);

@@ -1,6 +1,8 @@
 using CalGrid.Numerics.Charts;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.ShortRate;
@@ -12,12 +14,11 @@ internal static class RateCharts
     private const int Groups = 10;
     private const int Bins = 30;
 
-    public static IEnumerable<Chart> Of(Diffusion diffusion, ReturnSample sample, ReturnScale scale)
+    public static IEnumerable<Chart> Of(RateDiffusion diffusion, ReturnSample sample, ReturnScale scale)
     {
         double[] rates = [.. sample.Source.Values.Skip(sample.First - 1).Take(sample.Count + 1).Select(rate => rate * scale.Fraction)];
         var training = rates[..sample.Training.Length];
-        double[] grid =
-            [.. Enumerable.Range(0, Points + 1).Select(point => double.Lerp(training.Min(), training.Max(), 1.0 * point / Points))];
+        var grid = Generate.LinearSpaced(Points + 1, training.Min(), training.Max());
         var groups = training.Zip(sample.Training, (rate, change) => (Rate: rate, Change: change * scale.Fraction))
             .OrderBy(step => step.Rate)
             .Chunk(1 + ((training.Length - 1) / Groups))
@@ -48,7 +49,7 @@ internal static class RateCharts
     }
 
     // Eq. 23 in X: exp(the integral of 2 drift / volatility^2) / volatility^2.
-    private static double[] LongRun(Diffusion diffusion, double[] grid)
+    private static double[] LongRun(RateDiffusion diffusion, double[] grid)
     {
         var (spacing, integral) = (grid[1] - grid[0], 0.0);
         var logs = new double[grid.Length];
@@ -59,8 +60,8 @@ internal static class RateCharts
             logs[point] = integral - (2 * Math.Log(diffusion.Volatility(grid[point])));
         }
 
-        var highest = logs.Max();
-        var mass = logs.Sum(log => Math.Exp(log - highest)) * spacing;
-        return Array.ConvertAll(logs, log => Math.Exp(log - highest) / mass);
+        var shares = new double[logs.Length];
+        LogSumExp.Shares(logs, shares);
+        return Array.ConvertAll(shares, share => share / spacing);
     }
 }

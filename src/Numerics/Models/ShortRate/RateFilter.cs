@@ -10,7 +10,7 @@ internal sealed record RateState(double Rate);
 
 /// <summary>Forecasts the next change of a rate, in the unit of its file.</summary>
 /// <param name="unit">A change of 1 as a decimal.</param>
-internal sealed class RateFilter(Diffusion diffusion, DensityMethod method, double step, double unit, double rate) : IDensityFilter
+internal sealed class RateFilter(RateDiffusion diffusion, DensityMethod method, double step, double unit, double rate) : IDensityFilter
 {
     // Rates are rebuilt from their changes. Rounding keeps errors from adding up, so a zero stays one.
     private const int Decimals = 14;

@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Distributions;
@@ -26,19 +26,19 @@ internal sealed class NormalLaw(double mean, double deviation) : RateLaw
     public override double Variance => deviation * deviation;
 
     /// <summary>One step of Euler's scheme (eq. 16).</summary>
-    public static NormalLaw Euler(Diffusion diffusion, double from, double years) =>
+    public static NormalLaw Euler(RateDiffusion diffusion, double from, double years) =>
         new(from + (diffusion.Drift(from) * years), diffusion.Volatility(from) * Math.Sqrt(years));
 
     public override double LogDensity(double value) => Normal.PDFLn(0, 1, (value - mean) / deviation) - Math.Log(deviation);
 
-    public override double Cumulative(double value) => Black.NormalCumulative((value - mean) / deviation);
+    public override double Cumulative(double value) => StandardNormal.Cumulative((value - mean) / deviation);
 
     public override double Quantile(double probability) => Normal.InvCDF(mean, deviation, probability);
 
     public override double MeanPayoff(double sign, double strike)
     {
         var z = sign * (mean - strike) / deviation;
-        return deviation * Math.Max((z * Black.NormalCumulative(z)) + Black.NormalDensity(z), 0);
+        return deviation * Math.Max((z * StandardNormal.Cumulative(z)) + StandardNormal.Density(z), 0);
     }
 }
 

@@ -44,7 +44,7 @@ internal sealed class RateLikelihood : Likelihood
 
     public bool IsSeries => _method is not (DensityMethod.Exact or DensityMethod.Euler);
 
-    public Diffusion DiffusionOf(double[] parameters) => _model.DiffusionOf(name =>
+    public RateDiffusion DiffusionOf(double[] parameters) => _model.DiffusionOf(name =>
         Unknowns.Zip(parameters).Where(own => own.First.Name == name).Select(own => (double?)own.Second).SingleOrDefault());
 
     /// <summary>The largest |C1| times the step, over all transitions.</summary>
@@ -131,6 +131,6 @@ internal sealed class RateLikelihood : Likelihood
         return terms;
     }
 
-    private Transitions TransitionsOf(Diffusion diffusion) =>
+    private Transitions TransitionsOf(RateDiffusion diffusion) =>
         _transitions is { } last && last.Rho == diffusion.Rho ? last : _transitions = new(_history.From, _history.To, diffusion.Rho);
 }

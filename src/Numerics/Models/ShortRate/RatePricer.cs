@@ -15,7 +15,7 @@ internal sealed class RatePricer
     private const double RateBump = 1e-4;
 
     private readonly PricingInput _input;
-    private readonly Diffusion _diffusion;
+    private readonly RateDiffusion _diffusion;
     private readonly DensityMethod _method;
     private readonly ShortRateModel _model;
     private readonly bool _isAsset;
@@ -61,13 +61,13 @@ internal sealed class RatePricer
             ]);
     }
 
-    private Diffusion DiffusionOf(double carry, double sigmaFactor)
+    private RateDiffusion DiffusionOf(double carry, double sigmaFactor)
     {
         double? Find(string name) => name == "sigma"
             ? _input.Require(name) * sigmaFactor
             : _input.Parameters.GetValueOrDefault(name)?.Number ?? (_isAsset && name is not ("rho" or "a3") ? 1 : null);
         var own = _model.DiffusionOf(Find);
-        return _isAsset ? new Diffusion(PowerSum.Of(1, carry), own.Sigma, own.Rho) : own;
+        return _isAsset ? new RateDiffusion(PowerSum.Of(1, carry), own.Sigma, own.Rho) : own;
     }
 
     private Valuation[] Value(double years, Contract[] contracts, CancellationToken cancellation)
@@ -99,7 +99,7 @@ internal sealed class RatePricer
             return contract => new Valuation { Price = Price(centre.Law, contract), Forward = mean, Warning = centre.Warning };
         }
 
-        RateLaw[] Both(Func<int, (Diffusion Diffusion, double Spot)> bumped) =>
+        RateLaw[] Both(Func<int, (RateDiffusion Diffusion, double Spot)> bumped) =>
         [
             .. new[] { -1, 1 }.Select(bumped)
                 .Select(at => Horizon.Of(at.Diffusion, _method, at.Spot, years, centre.Steps, cancellation).Law),

@@ -3,7 +3,7 @@ using CalGrid.Numerics.Sampling;
 namespace CalGrid.Numerics.Models.ShortRate;
 
 /// <summary>Paths of a rate. What a walker reports as a path's log return is the change of the rate, as a decimal.</summary>
-internal sealed class RateProcess(Diffusion diffusion, double start, double years) : PathProcess
+internal sealed class RateProcess(RateDiffusion diffusion, double start, double years) : PathProcess
 {
     // The scheme's bias is of first order, so this leaves a thirtieth of Euler's.
     private const int Substeps = 32;

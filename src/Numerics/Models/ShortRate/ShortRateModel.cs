@@ -44,7 +44,7 @@ internal abstract class ShortRateModel : RateModel, IPricingModel
 
     /// <param name="find">Gives a parameter's value, or null.</param>
     /// <exception cref="InputException">One that is needed is missing.</exception>
-    public abstract Diffusion DiffusionOf(Func<string, double?> find);
+    public abstract RateDiffusion DiffusionOf(Func<string, double?> find);
 
     /// <exception cref="InputException">The exact density is asked for, and there is none.</exception>
     public DensityMethod MethodOf(SettingValues settings) => settings.Get(ShortRateSettings.Method) switch
@@ -125,12 +125,12 @@ internal abstract class ShortRateModel : RateModel, IPricingModel
             .Select(estimate => Conclude(estimate, history, sample));
     }
 
-    private Diffusion DiffusionOf(Fit fit) => DiffusionOf(ModelInput.Of(fit).Find);
+    private RateDiffusion DiffusionOf(Fit fit) => DiffusionOf(ModelInput.Of(fit).Find);
 
     private RateFilter FilterAt(Fit fit, double rate) =>
         new(DiffusionOf(fit), MethodOf(new SettingValues(fit.Settings)), 1 / ScaleOf(fit).StepsPerYear, SpotUnit(fit), rate);
 
-    private void CheckRange(ReturnSample sample, Diffusion diffusion)
+    private void CheckRange(ReturnSample sample, RateDiffusion diffusion)
     {
         var series = sample.Source;
         var outside = Enumerable.Range(sample.First - 1, sample.Count + 1).Where(index => series.Values[index] <= 0).ToList();
@@ -171,7 +171,7 @@ internal abstract class ShortRateModel : RateModel, IPricingModel
         + "or a steep trend. Its likelihood is right, "
         + $"but is not the highest. Use {(HasExactDensity ? "method=exact" : "cir, whose density is exact")}, or other dates.";
 
-    private static IEnumerable<string> StandIns(Diffusion diffusion, ReturnScale scale, ReturnSample sample)
+    private static IEnumerable<string> StandIns(RateDiffusion diffusion, ReturnScale scale, ReturnSample sample)
     {
         var count = Enumerable.Range(sample.First + sample.FirstTest - 1, sample.Test.Length)
             .Count(index => !Expansion.Holds(diffusion, sample.Source.Values[index] * scale.Fraction, 1 / scale.StepsPerYear));

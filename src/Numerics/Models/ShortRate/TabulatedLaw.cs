@@ -1,4 +1,5 @@
-using MathNet.Numerics.Integration;
+using CalGrid.Numerics.Functions;
+using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Models.ShortRate;
 
@@ -8,9 +9,9 @@ namespace CalGrid.Numerics.Models.ShortRate;
 /// </summary>
 internal sealed class TabulatedLaw : RateLaw
 {
-    private static readonly GaussLegendreRule Rule = new(0, 1, 6);
+    private static readonly GaussPanels Rule = new(6);
 
-    private readonly Diffusion _diffusion;
+    private readonly RateDiffusion _diffusion;
     private readonly double _from;
     private readonly Func<double[], double[]> _logDensities;
     private readonly double[] _edges;
@@ -19,13 +20,13 @@ internal sealed class TabulatedLaw : RateLaw
     /// <param name="range">The distances in Y from <paramref name="from"/> that hold all the mass.</param>
     /// <param name="logDensities">The log density at each of some rates.</param>
     public TabulatedLaw(
-        Diffusion diffusion, double from, (double Lower, double Upper) range, Func<double[], double[]> logDensities, int panels = 24)
+        RateDiffusion diffusion, double from, (double Lower, double Upper) range, Func<double[], double[]> logDensities, int panels = 24)
     {
         var (down, up) = diffusion.Room(from);
         (_diffusion, _from, _logDensities) = (diffusion, from, logDensities);
         var (lower, upper) = (Math.Max(range.Lower, down), Math.Min(range.Upper, up));
-        _edges = [.. Enumerable.Range(0, panels + 1).Select(edge => double.Lerp(lower, upper, (double)edge / panels))];
-        _nodes = Nodes(_edges);
+        _edges = Generate.LinearSpaced(panels + 1, lower, upper);
+        _nodes = Nodes(lower, upper, panels);
         Mass = _nodes.Sum(node => node.Weight);
         Mean = _nodes.Sum(node => node.Weight * node.Rate) / Mass;
         Variance = _nodes.Sum(node => node.Weight * Math.Pow(node.Rate - Mean, 2)) / Mass;
@@ -38,7 +39,7 @@ internal sealed class TabulatedLaw : RateLaw
     public override double Variance { get; }
 
     /// <summary>The law of one step of the series.</summary>
-    public static TabulatedLaw OfSeries(Diffusion diffusion, DensityMethod method, double from, double years)
+    public static TabulatedLaw OfSeries(RateDiffusion diffusion, DensityMethod method, double from, double years)
     {
         const double Deviations = 9;
         double[] LogDensities(double[] rates)
@@ -71,18 +72,18 @@ internal sealed class TabulatedLaw : RateLaw
 
         var panel = Array.FindLastIndex(_edges, edge => edge < distance);
         return sign < 0
-            ? _nodes.Take(panel * Rule.Order).Concat(Nodes([_edges[panel], distance]))
-            : Nodes([distance, _edges[panel + 1]]).Concat(_nodes.Skip((panel + 1) * Rule.Order));
+            ? _nodes.Take(panel * Rule.Order).Concat(Nodes(_edges[panel], distance))
+            : Nodes(distance, _edges[panel + 1]).Concat(_nodes.Skip((panel + 1) * Rule.Order));
     }
 
-    private (double Rate, double Weight)[] Nodes(double[] edges)
+    private (double Rate, double Weight)[] Nodes(double lower, double upper, int panels = 1)
     {
-        var (rates, widths) = (new double[(edges.Length - 1) * Rule.Order], new double[(edges.Length - 1) * Rule.Order]);
-        for (var node = 0; node < rates.Length; node++)
+        var (rates, widths, next) = (new double[panels * Rule.Order], new double[panels * Rule.Order], 0);
+        foreach (var (distance, width) in Rule.Over(lower, upper, panels))
         {
-            var (panel, inner) = Math.DivRem(node, Rule.Order);
-            rates[node] = _diffusion.Move(_from, double.Lerp(edges[panel], edges[panel + 1], Rule.GetAbscissa(inner)));
-            widths[node] = Rule.GetWeight(inner) * (edges[panel + 1] - edges[panel]) * _diffusion.Volatility(rates[node]);
+            rates[next] = _diffusion.Move(_from, distance);
+            widths[next] = width * _diffusion.Volatility(rates[next]);
+            next++;
         }
 
         // A node within rounding of an end of the range has no rate, and no mass.

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using CalGrid.Numerics.Statistics;
+using CalGrid.Numerics.Functions;
 using MathNet.Numerics.Integration;
 
 namespace CalGrid.Numerics.Models.ShortRate;
@@ -23,12 +23,12 @@ internal sealed class Transitions
         for (var pair = 0; pair < to.Length; pair++)
         {
             var start = rho == 0 ? from[pair] : Math.Log(from[pair]);
-            var move = rho == 0 ? to[pair] - start : Diffusion.Stretch(1 - rho, Math.Log(to[pair] / from[pair]));
+            var move = rho == 0 ? to[pair] - start : Elementary.ExpRel(1 - rho, Math.Log(to[pair] / from[pair]));
             Distances[pair] = rho == 0 ? move : move * Math.Exp((1 - rho) * start);
             LogScales[pair] = rho == 0 ? 0 : rho * Math.Log(to[pair]);
             for (var node = 0; node < Rule.Order; node++)
             {
-                _paths[node][pair] = start + Diffusion.Shrink(rho == 0 ? 0 : 1 - rho, Rule.GetAbscissa(node) * move);
+                _paths[node][pair] = start + RateDiffusion.Shrink(rho == 0 ? 0 : 1 - rho, Rule.GetAbscissa(node) * move);
             }
         }
     }

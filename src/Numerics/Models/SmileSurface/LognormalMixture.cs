@@ -1,4 +1,6 @@
+using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.SmileSurface;
 
@@ -6,8 +8,6 @@ namespace CalGrid.Numerics.Models.SmileSurface;
 /// <param name="Ratios">Each component's mean. Weighted, they sum to 1.</param>
 internal sealed record LognormalMixture(double Expiry, double[] Weights, double[] Ratios, double[] Volatilities)
 {
-    private const int MostIterations = 100;
-
     public double MeanPayoff(double sign, double strike)
     {
         var sum = 0.0;
@@ -27,21 +27,8 @@ internal sealed record LognormalMixture(double Expiry, double[] Weights, double[
         // The mixture's quantile lies between those of its components.
         var own = Weights.Select((_, part) => Centre(part) + (Deviation(part) * normal)).ToList();
         var (lower, upper, side) = (own.Min(), own.Max(), normal > 0 ? -1 : 1);
-        var (target, log) = (Black.NormalCumulative(side * normal), Math.Clamp(guess, lower, upper));
-        for (var iteration = 0; iteration < MostIterations && upper - lower > 1e-15; iteration++)
-        {
-            var (tail, density) = Tail(log, side);
-            var step = side * Math.Log(target / tail) * tail / density;
-            if (Math.Abs(step) < 1e-9 * Deviation(0))
-            {
-                return log + step;
-            }
-
-            (lower, upper) = side * (target - tail) > 0 ? (log, upper) : (lower, log);
-            log = log + step > lower && log + step < upper ? log + step : (lower + upper) / 2;
-        }
-
-        return log;
+        var tail = new LogTail(this, side, StandardNormal.Cumulative(side * normal));
+        return BracketedNewton.Solve(tail, Math.Clamp(guess, lower, upper), lower, upper);
     }
 
     private double Deviation(int part) => Volatilities[part] * Math.Sqrt(Expiry);
@@ -54,10 +41,19 @@ internal sealed record LognormalMixture(double Expiry, double[] Weights, double[
         for (var part = 0; part < Weights.Length; part++)
         {
             var normal = (log - Centre(part)) / Deviation(part);
-            tail += Weights[part] * Black.NormalCumulative(side * normal);
-            density += Weights[part] * Black.NormalDensity(normal) / Deviation(part);
+            tail += Weights[part] * StandardNormal.Cumulative(side * normal);
+            density += Weights[part] * StandardNormal.Density(normal) / Deviation(part);
         }
 
         return (tail, density);
+    }
+
+    private readonly struct LogTail(LognormalMixture law, int side, double target) : INewtonFunction
+    {
+        public NewtonStep StepFrom(double point)
+        {
+            var (tail, density) = law.Tail(point, side);
+            return new(side * Math.Log(target / tail) * tail / density, side * (target - tail) > 0, 1e-9 * law.Deviation(0));
+        }
     }
 }

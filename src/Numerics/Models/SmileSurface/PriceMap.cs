@@ -1,3 +1,5 @@
+using CalGrid.Numerics.Statistics;
+
 namespace CalGrid.Numerics.Models.SmileSurface;
 
 /// <summary>Carr and Madan's pricing function: the price over its forward as s(W, t), for one Brownian motion W.</summary>
@@ -16,7 +18,7 @@ internal abstract class PriceMap
     public abstract PriceCurve At(double time);
 
     /// <summary>The probability that W reaches the floor from a start within a time.</summary>
-    public double DefaultProbability(double start, double time) => 2 * Pricing.Black.NormalCumulative((Floor - start) / Math.Sqrt(time));
+    public double DefaultProbability(double start, double time) => 2 * StandardNormal.Cumulative((Floor - start) / Math.Sqrt(time));
 }
 
 /// <summary>s(W, t) at one time. It rises in W.</summary>

@@ -1,4 +1,5 @@
-using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Functions;
+using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.SmileSurface;
@@ -16,8 +17,6 @@ internal sealed class SinhMixture(double floor, double[] thetas, double[] weight
 
     private sealed class Curve(double floor, double[] thetas, double[] weights, double time) : PriceCurve
     {
-        private const int MostIterations = 200;
-
         // At zero the volatility is infinite.
         private const double LargestVolatility = 100;
 
@@ -30,34 +29,18 @@ internal sealed class SinhMixture(double floor, double[] thetas, double[] weight
         }
 
         // ln s is nearly straight far from the floor and s is near it, so Newton steps on ln s are kept in a bracket.
-        public override double Invert(double share)
-        {
-            var (lower, upper, motion) = (floor, double.PositiveInfinity, 0.0);
-            for (var iteration = 0; iteration < MostIterations; iteration++)
-            {
-                var (value, slope) = Sums(motion, time);
-                (lower, upper) = value < share ? (motion, upper) : (lower, motion);
-                var step = Math.Log(share / value) * value / slope;
-                if (Math.Abs(step) < 1e-13 * (motion - floor) || upper - lower < 1e-15 * Math.Abs(floor))
-                {
-                    return Math.Clamp(motion + step, lower, upper);
-                }
-
-                motion = motion + step > lower && motion + step < upper ? motion + step : (lower + upper) / 2;
-            }
-
-            return motion;
-        }
+        public override double Invert(double share) =>
+            BracketedNewton.Solve(new LogValue(this, floor, time, share), 0, floor, double.PositiveInfinity);
 
         // The formula of section 4.2, for any number of atoms. The put follows by parity, so it includes the strike paid on default.
         public override double MeanPayoff(double sign, double strike, double start, double startTime)
         {
             var (root, height, kink) = (Math.Sqrt(time - startTime), start - floor, Invert(strike) - floor);
             var (direct, reflected) = ((height - kink) / root, (-height - kink) / root);
-            var call = -strike * (Black.NormalCumulative(direct) - Black.NormalCumulative(reflected));
+            var call = -strike * (StandardNormal.Cumulative(direct) - StandardNormal.Cumulative(reflected));
             for (var atom = 0; atom < thetas.Length; atom++)
             {
-                double Pair(double shift) => Black.NormalCumulative(direct + shift) + Black.NormalCumulative(reflected - shift);
+                double Pair(double shift) => StandardNormal.Cumulative(direct + shift) + StandardNormal.Cumulative(reflected - shift);
                 var shift = thetas[atom] * root;
                 call += Rising(atom, start, startTime) * (Pair(shift) - (Math.Exp(-2 * thetas[atom] * height) * Pair(-shift)));
             }
@@ -81,6 +64,15 @@ internal sealed class SinhMixture(double floor, double[] thetas, double[] weight
             }
 
             return (value, slope);
+        }
+
+        private readonly struct LogValue(Curve curve, double floor, double time, double share) : INewtonFunction
+        {
+            public NewtonStep StepFrom(double point)
+            {
+                var (value, slope) = curve.Sums(point, time);
+                return new(Math.Log(share / value) * value / slope, value < share, Math.Max(1e-13 * (point - floor), -1e-15 * floor));
+            }
         }
     }
 }

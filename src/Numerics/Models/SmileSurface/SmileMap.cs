@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.Interpolation;
 
 namespace CalGrid.Numerics.Models.SmileSurface;
@@ -74,7 +75,7 @@ internal sealed class SmileMap(LognormalMixture law) : PriceMap
         private const double Deviations = 9;
         private const double PanelWidth = 0.5;
 
-        private static readonly GaussLegendreRule Rule = new(0, 1, 6);
+        private static readonly GaussPanels Rule = new(6);
 
         private readonly CubicSpline _spline = CubicSpline.InterpolateNaturalSorted(motions, logs);
 
@@ -107,21 +108,19 @@ internal sealed class SmileMap(LognormalMixture law) : PriceMap
             var reach = Deviations + (root * Slope(start + (3 * root)));
             var kink = Math.Clamp((Invert(strike) - start) / root, -reach, reach);
             double Integrand(double normal) =>
-                Black.NormalDensity(normal) * Black.Undiscounted(sign, Value(start + (root * normal)), strike, later);
+                StandardNormal.Density(normal) * Black.Undiscounted(sign, Value(start + (root * normal)), strike, later);
             return Integrate(Integrand, kink, sign * reach) + (later > 0 ? Integrate(Integrand, kink, -sign * reach) : 0);
         }
 
         private static double Integrate(Func<double, double> integrand, double from, double to)
         {
-            var panels = (int)Math.Ceiling(Math.Abs(to - from) / PanelWidth);
             var sum = 0.0;
-            for (var point = 0; point < panels * Rule.Order; point++)
+            foreach (var (position, weight) in Rule.Over(from, to, (int)Math.Ceiling(Math.Abs(to - from) / PanelWidth)))
             {
-                var place = (point / Rule.Order) + Rule.GetAbscissa(point % Rule.Order);
-                sum += Rule.GetWeight(point % Rule.Order) * integrand(double.Lerp(from, to, place / panels));
+                sum += weight * integrand(position);
             }
 
-            return sum * Math.Abs(to - from) / Math.Max(panels, 1);
+            return sum;
         }
 
         private double Slope(double motion) => Math.Max(_spline.Differentiate(Math.Clamp(motion, motions[0], motions[^1])), 1e-6);

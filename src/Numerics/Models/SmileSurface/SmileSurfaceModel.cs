@@ -9,6 +9,7 @@ using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Tables;
+using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.SmileSurface;
 
@@ -103,13 +104,7 @@ internal sealed class SmileSurfaceModel : QuoteModel
         return Computation
             .Map(Enumerable.Range(0, options.Settings.Get(Starts)), (start, cancellation) =>
                 fit.Search(options.Seed, start, cancellation))
-            .Select(searches =>
-                FitOf(
-                    fit,
-                    searches.Where(search => double.IsFinite(search.SumOfSquares)).MinBy(search => search.SumOfSquares)
-                        ?? throw new InputException("No start gives finite prices."),
-                    form,
-                    quotes));
+            .Select(searches => FitOf(fit, LeastSquares.Best(searches), form, quotes));
     }
 
     protected override IPriceBatch Batch(PricingInput input)
@@ -136,7 +131,7 @@ internal sealed class SmileSurfaceModel : QuoteModel
             throw new InputException($"{stray} cannot be pinned in this form; {string.Join(" and ", pinnable)} can.");
         }
 
-        _ = quotes.TypicalVolatility();
+        quotes.RequireTimeValue();
         return options.Pinned.TryGetValue(SmileParameters.Expiry.Name, out var expiry)
             ? quotes.Smiles().MinBy(smile => Math.Abs(smile[0].Contract.Maturity - expiry))!
             : quotes.Smiles().MaxBy(smile => (Math.Min(smile.Length, EnoughStrikes), smile[0].Contract.Maturity))!;
@@ -150,7 +145,7 @@ internal sealed class SmileSurfaceModel : QuoteModel
             SmileParameters.MapOf(new(parameters, SettingValues.Defaults, null)));
         var report = new SmileReport(
             errors.Count,
-            Math.Sqrt(errors.Average(error => error * error)),
+            errors.RootMeanSquare(),
             errors.Max(Math.Abs),
             best.Stop,
             form == SmileForm.Sinh ? map.DefaultProbability(0, parameters[SmileParameters.Expiry.Name].Number) : null);
@@ -166,6 +161,6 @@ internal sealed class SmileSurfaceModel : QuoteModel
                 ? [$"The smile itself is missed by {report.VolatilityRmse * 100:F2} volatility points rms. {advice}"]
                 : [],
             Diagnostics = Json.ToElement(report),
-        };
+        }.StoppedBy(best.Stop);
     }
 }

@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 

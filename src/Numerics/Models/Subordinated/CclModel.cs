@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
 
@@ -37,7 +38,7 @@ internal sealed class EtriModel : TriModel
         return level => Math.Min(intensity * Math.Exp(theta * Math.Sign(level) * Math.Sqrt(Math.Abs(level) * step)), 1 / step);
     }
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var symmetric = base.Space(quotes, options);
         return symmetric with

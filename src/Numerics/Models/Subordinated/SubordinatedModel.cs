@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
-using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Sampling;
 
 namespace CalGrid.Numerics.Models.Subordinated;
@@ -52,7 +52,7 @@ internal abstract class SubordinatedModel : SliceModel, IJumpModel
 
     protected virtual double DrawTrade(double size, PathRandom random) => size * (random.Normal() - (size / 2));
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         var range = IntensityAxis(quotes, options.Settings);
@@ -63,7 +63,7 @@ internal abstract class SubordinatedModel : SliceModel, IJumpModel
             return [volatility * (0.9 + (0.2 * uniform[1])) / Math.Sqrt(intensity), intensity];
         }
 
-        return new SearchSpace([new(1e-5, 1), range], StartAt);
+        return new QuoteSearchSpace([new(1e-5, 1), range], StartAt);
     }
 
     /// <summary>A tree holds at most one trade a step, at the longest maturity too.</summary>

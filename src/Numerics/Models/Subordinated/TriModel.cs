@@ -1,10 +1,12 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Quotes;
 using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Sampling;
+using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 
@@ -33,9 +35,9 @@ internal class TriModel : SubordinatedModel, IStatePriceModel
         new TrinomialPricer(values[0], values[1], 0, settings.Get(Steps));
 
     protected sealed override double DrawTrade(double size, PathRandom random) =>
-        random.Uniform() < 1 / (1 + Math.Exp(size)) ? size : -size;
+        random.Uniform() < SpecialFunctions.Logistic(-size) ? size : -size;
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options) => base.Space(quotes, options) with
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options) => base.Space(quotes, options) with
     {
         Around = best => NearbySizes.Select(double[] (size) => [best[0] * size, best[1] / (size * size), .. best[2..]]),
     };

@@ -1,7 +1,7 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Pricing.Lattices;
 using CalGrid.Numerics.Pricing.Slices;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Models.Subordinated;
 

@@ -30,7 +30,7 @@ internal sealed record PathSet(PathPrior Prior, int Paths, long Seed, IReadOnlyL
 
         return Paths > MostPathsInOneShard
             ? Search()
-            : Computation.Map([0], (_, cancellation) => Search().Run(cancellation).WithoutCurvature()).Select(found => found[0]);
+            : Computation.Shard(cancellation => Search().Run(cancellation).WithoutCurvature());
     }
 
     private IScenarioBlock Draw(BenchmarkLayout layout, PathProcess process, Block block)

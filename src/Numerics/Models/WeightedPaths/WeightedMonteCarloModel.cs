@@ -104,12 +104,13 @@ internal sealed class WeightedMonteCarloModel : QuoteModel, IPriorModel
 
     protected override Computation<Fit> Estimate(QuoteSet quotes, CalibrationOptions options)
     {
-        _ = quotes.TypicalVolatility();
+        quotes.RequireTimeValue();
         var settings = options.Settings;
         var benchmarks = Benchmark.Of(quotes, settings);
+        var drifting = PriorFor(benchmarks, options);
         return Computation
-            .Map([PriorFor(benchmarks, options)], (prior, _) => prior.WithoutDrift(benchmarks[^1].Maturity, options.Seed))
-            .Select(priors => new PathSet(priors[0], settings.Get(Paths), options.Seed, benchmarks, settings.Get(Buckets)))
+            .Shard(_ => drifting.WithoutDrift(benchmarks[^1].Maturity, options.Seed))
+            .Select(prior => new PathSet(prior, settings.Get(Paths), options.Seed, benchmarks, settings.Get(Buckets)))
             .Then(set => set.Weigh(softened: false).Then(weighting => weighting.Solution.HasConverged
                 ? Computation.Done(FitOf(set, weighting, quotes))
                 : set.Weigh(softened: true).Select<Fit>(nearest => throw Infeasible(set, nearest, quotes))));

@@ -16,8 +16,12 @@ internal class SpaceGrid(double[] nodes)
         var spacing = (to - from) / cells;
         var below = (int)Math.Ceiling(-from / spacing) * fineness;
         var above = (int)Math.Ceiling(to / spacing) * fineness;
-        return [.. Enumerable.Range(-below, below + above + 1).Select(node => core * Math.Sinh(node * spacing / fineness))];
+        return AroundZero(below, above, core, spacing / fineness);
     }
+
+    /// <summary>0, and so many points on each side of it at this spacing in asinh(x / core).</summary>
+    public static double[] AroundZero(int below, int above, double core, double spacing) =>
+        [.. Enumerable.Range(-below, below + above + 1).Select(node => core * Math.Sinh(node * spacing))];
 
     /// <summary>The weights of the cubic through four neighbouring nodes, and the first of those nodes.</summary>
     public int Interpolate(double at, Span<double> weights)

@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Exotics;
 
@@ -71,12 +72,5 @@ internal static class ExtremeFormulas
     }
 
     // exp(logWeight) N(value), which stays finite where one factor overflows and the other underflows.
-    private static double WeightedCumulative(double logWeight, double value)
-    {
-        var inverse = 1 / (value * value);
-        var logCumulative = value > -35
-            ? Math.Log(Black.NormalCumulative(value))
-            : (-value * value / 2) + Math.Log(Black.NormalDensity(0) * (1 - inverse + (3 * inverse * inverse)) / -value);
-        return Math.Exp(logWeight + logCumulative);
-    }
+    private static double WeightedCumulative(double logWeight, double value) => Math.Exp(logWeight + StandardNormal.LogCumulative(value));
 }

@@ -1,6 +1,6 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Lattices;
 

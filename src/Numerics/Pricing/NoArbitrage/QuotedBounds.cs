@@ -22,13 +22,13 @@ internal sealed class QuotedBounds(PricingInput input)
         TimeSpan.FromSeconds(0.2 + input.Contracts.Sum(contract => contract.Exotic is null ? 2e-3 : 0.5));
 
     public Computation<IReadOnlyList<Valuation>> AddTo(IReadOnlyList<Valuation> valuations) => Computation
-        .Map([valuations], (own, cancellation) =>
+        .Shard(cancellation =>
         {
             var calls = Quotes(cancellation);
             var bounds = new CallBounds(calls, Top);
-            return own.Zip(input.Contracts, (valuation, contract) => Bound(valuation, contract, calls, bounds, cancellation)).ToArray();
+            return valuations.Zip(input.Contracts, (own, contract) => Bound(own, contract, calls, bounds, cancellation)).ToArray();
         })
-        .Select<IReadOnlyList<Valuation>>(parts => parts[0]);
+        .Select<IReadOnlyList<Valuation>>(bounded => bounded);
 
     // Quotes that contradict each other bound nothing, so their spreads are first widened until they do not.
     private ForwardCall[] Quotes(CancellationToken cancellation)

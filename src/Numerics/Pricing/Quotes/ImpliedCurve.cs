@@ -1,4 +1,5 @@
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Quotes;
 
@@ -39,7 +40,7 @@ internal sealed record ImpliedCurve(ForwardCurve Curve, IReadOnlyList<string> Wa
     }
 
     private static double? Median(IEnumerable<Quote> quotes, Func<Quote, double?> column) =>
-        quotes.Select(column).OfType<double>().Order().ToList() is { Count: > 0 } values ? values[values.Count / 2] : null;
+        quotes.Select(column).OfType<double>().UpperMedian();
 
     private static double ImpliedSpot(List<Expiry> expiries, List<string> warnings)
     {

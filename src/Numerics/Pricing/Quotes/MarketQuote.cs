@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Pricing.Lattices;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Quotes;
 
@@ -20,7 +21,7 @@ internal sealed record MarketQuote(Contract Contract, FlatMarket Market, double 
     /// <summary>What a price error is divided by to make it one in volatility.</summary>
     public double FlooredVega => Math.Max(
         Black.Value(Contract, Market, Volatility ?? 0).Vega,
-        LeastVegaShare * (Market.Spot * Math.Sqrt(Contract.Maturity) * Black.NormalDensity(0)));
+        LeastVegaShare * (Market.Spot * Math.Sqrt(Contract.Maturity) * StandardNormal.Density(0)));
 
     /// <summary>The European option of the same implied volatility.</summary>
     public MarketQuote AsEuropean()

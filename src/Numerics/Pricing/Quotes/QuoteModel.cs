@@ -100,8 +100,8 @@ internal abstract class QuoteModel : Model, IPricingModel
         var (found, scope) = (ArbitrageScreen.Run(priced.Quotes), RepairFor(options.Settings));
         return scope == RepairScope.None || (scope == RepairScope.Tradable && found.Count == 0)
             ? Computation.Done(new ScreenedDay(quotes, priced, found, []))
-            : Computation.Map([priced], (own, cancellation) => QuoteRepair.Find(own.Quotes, scope, cancellation))
-                .Select(repairs => new ScreenedDay(quotes, priced, found, repairs[0]));
+            : Computation.Shard(cancellation => QuoteRepair.Find(priced.Quotes, scope, cancellation))
+                .Select(repairs => new ScreenedDay(quotes, priced, found, repairs));
     }
 
     private Computation<Fit> FitDay(ScreenedDay screened, CalibrationOptions options)

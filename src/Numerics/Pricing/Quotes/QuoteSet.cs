@@ -2,6 +2,7 @@ using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Pricing.Quotes;
 
@@ -76,10 +77,18 @@ internal sealed record QuoteSet(
     /// <exception cref="InputException">No quote has one.</exception>
     public double TypicalVolatility()
     {
+        RequireTimeValue();
         var nearest = Quotes.Where(quote => quote.Volatility is not null).OrderBy(quote => Math.Abs(quote.Contract.Strike - quote.Forward));
-        return nearest.Take((Quotes.Count + 3) / 4).Select(quote => quote.Volatility!.Value).Order().ToList() is { Count: > 0 } values
-            ? values[values.Count / 2]
-            : throw new InputException("No quote holds any time value, so there is no volatility to fit.");
+        return nearest.Take((Quotes.Count + 3) / 4).Select(quote => quote.Volatility!.Value).UpperMedian()!.Value;
+    }
+
+    /// <exception cref="InputException">No quote has an implied volatility.</exception>
+    public void RequireTimeValue()
+    {
+        if (Quotes.All(quote => quote.Volatility is null))
+        {
+            throw new InputException("No quote holds any time value, so there is no volatility to fit.");
+        }
     }
 
     /// <summary>The European options of the same implied volatilities.</summary>
@@ -105,9 +114,9 @@ internal sealed record QuoteSet(
             + "Change a filter with --set NAME=VALUE.";
 
     private static Computation<QuoteSet> Prepare(IReadOnlyList<Quote> day, CalibrationOptions options) =>
-        Computation.Map([day], (quotes, _) => ImpliedCurve.Of(quotes, options.Market)).Then(curves =>
+        Computation.Shard(_ => ImpliedCurve.Of(day, options.Market)).Then(curve =>
         {
-            var set = Of(day, curves[0], options.Market.Exercise, options.Settings);
+            var set = Of(day, curve, options.Market.Exercise, options.Settings);
             return ImpliedVolatilities.Of(set.Contracts, set.Curve, [.. set.Quotes.Select(quote => quote.Price)]).Select(volatilities =>
                 set with { Quotes = [.. set.Quotes.Zip(volatilities, (quote, volatility) => quote with { Volatility = volatility })] });
         });

@@ -1,7 +1,7 @@
 using CalGrid.Numerics.Analytics.Hedging;
 using CalGrid.Numerics.Charts;
-using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Serialization;
+using CalGrid.Numerics.Statistics;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -22,7 +22,7 @@ internal sealed class HedgeViews(HedgeResult result)
         if (Finest.Simulated is { Histogram: [_, ..] bins })
         {
             double[] losses = [.. bins.Select(bin => bin.Loss)];
-            var normal = Array.ConvertAll(losses, loss => Black.NormalDensity(loss / Finest.AsymptoticRmse) / Finest.AsymptoticRmse);
+            var normal = Array.ConvertAll(losses, loss => StandardNormal.Density(loss / Finest.AsymptoticRmse) / Finest.AsymptoticRmse);
             yield return new($"The error of {Text.Count(Finest.Hedges, "delta hedge")}", "loss to the writer", "density",
                 [
                     new($"{result.Dynamics} paths", TraceStyle.Bars, losses, [.. bins.Select(bin => bin.Density)]),
@@ -37,7 +37,7 @@ internal sealed class HedgeViews(HedgeResult result)
             yield return new("Success by safety multiple", "safety multiple", "probability of no loss",
             [
                 new($"{safety.Dynamics} paths", TraceStyle.Line, multiples, [.. quotes.Select(quote => quote.SuccessProbability!.Value)]),
-                new("normal", TraceStyle.Reference, multiples, Array.ConvertAll(multiples, Black.NormalCumulative)),
+                new("normal", TraceStyle.Reference, multiples, Array.ConvertAll(multiples, StandardNormal.Cumulative)),
             ]);
         }
 

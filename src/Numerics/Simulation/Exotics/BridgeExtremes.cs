@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Simulation.Exotics;
 

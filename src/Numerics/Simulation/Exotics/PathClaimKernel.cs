@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Sampling;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Simulation.Exotics;
 

@@ -1,8 +1,8 @@
 using CalGrid.Numerics.Analytics.Risk;
 using CalGrid.Numerics.Market;
-using CalGrid.Numerics.Pricing;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Statistics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.Statistics;
@@ -45,14 +45,14 @@ public sealed class RiskTests
                 var pivot = -(b + Math.CopySign(root, b));
                 var between = double.IsNaN(root)
                     ? 0
-                    : Math.Abs(Black.NormalCumulative(pivot / l) - Black.NormalCumulative(-2 * level / pivot));
+                    : Math.Abs(StandardNormal.Cumulative(pivot / l) - StandardNormal.Cumulative(-2 * level / pivot));
                 return l > 0 ? between : 1 - between;
             }
 
             (double B, double L)[] terms =
                 [.. new[] { (slope, curvature), (small, smallCurvature) }.OrderBy(term => Math.Abs(term.Item1) + Math.Abs(term.Item2))];
             double Integrand(double z) =>
-                Black.NormalDensity(z) * Below(value - (terms[0].B * z) - (terms[0].L * z * z / 2), terms[1].B, terms[1].L);
+                StandardNormal.Density(z) * Below(value - (terms[0].B * z) - (terms[0].L * z * z / 2), terms[1].B, terms[1].L);
             Near.Absolute(
                 0.025, SimpsonRule.IntegrateComposite(Integrand, -8, 8, 8000), 2e-5, $"{slope}, {curvature}, {small}, {smallCurvature}");
         }

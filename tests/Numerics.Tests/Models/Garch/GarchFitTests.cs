@@ -2,7 +2,6 @@ using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Models.Garch;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Serialization;
 using MathNet.Numerics.Distributions;
 

@@ -1,7 +1,8 @@
 using System.Numerics;
+using CalGrid.Numerics.Functions;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models.Garch;
 using CalGrid.Numerics.Models.Garch.Recursions;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Tests.Models.Garch;
@@ -150,7 +151,7 @@ public sealed class ReferenceTests
         var delta = Math.Pow((1.8 * 1.8) - (0.3 * 0.3), 1.5) / (1.8 * 1.8);
         double LevyDensity(double x) => isNig
             ? delta * 1.8 / (Math.PI * Math.Abs(x)) * Math.Exp(((-0.3 * x) - (1.8 * Math.Abs(x))) / deviation)
-                * Numerics.Statistics.ScaledBessel.At(1.8 * Math.Abs(x) / deviation).K1
+                * ScaledBesselK.At(1.8 * Math.Abs(x) / deviation).K1
             : 0.03 * MathNet.Numerics.Distributions.Normal.PDF(0, 0.025, x);
         var jumps = (
             from sign in new[] { -1, 1 }

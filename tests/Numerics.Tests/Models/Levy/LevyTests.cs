@@ -1,5 +1,5 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Models.Levy;
-using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Tests.Models.Levy;
@@ -38,7 +38,7 @@ public sealed class LevyTests
     [InlineData(3.7, 2)]
     [InlineData(40, 300)]
     public void LogBessel_MatchesTheLibrary(double order, double x) =>
-        Near.Absolute(Math.Log(SpecialFunctions.BesselK(order, x)), LogBessel.At(order, x).Value, 1e-11);
+        Near.Absolute(Math.Log(SpecialFunctions.BesselK(order, x)), LogBesselK.At(order, x).Value, 1e-11);
 
     [Theory]
     [InlineData("vg")]

@@ -3,6 +3,7 @@ using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Models.Libor;
 using CalGrid.Numerics.Requests;
+using CalGrid.Numerics.Statistics;
 using static CalGrid.Numerics.Market.SwaptionExercise;
 
 namespace CalGrid.Numerics.Tests.Models.Libor;
@@ -141,7 +142,7 @@ public sealed class LiborTests
         var (formula, simulated) = (Deals.Price($"{Sloped} engine=formula", deal, true), Deals.Price(Sloped, deal, true));
 
         var deviation = formula.BlackVolatility.Value;
-        Near.Relative(100 * formula.Annuity * formula.Forward * Numerics.Pricing.Black.NormalDensity(deviation / 2), formula.Vega, 1e-5);
+        Near.Relative(100 * formula.Annuity * formula.Forward * StandardNormal.Density(deviation / 2), formula.Vega, 1e-5);
         Near.Relative(formula.Delta.Value, simulated.Delta, 0.01);
         Near.Relative(formula.Gamma.Value, simulated.Gamma, 0.05);
         Near.Relative(formula.Vega.Value, simulated.Vega, 0.02);

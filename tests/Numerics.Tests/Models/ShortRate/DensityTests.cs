@@ -1,5 +1,5 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Models.ShortRate;
-using CalGrid.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Tests.Models.ShortRate;
 

@@ -20,10 +20,10 @@ internal static class Rates
         return new Series([.. rows.Select(row => row.Time)], [.. rows.Select(row => row.Rate)]);
     }
 
-    public static Diffusion DiffusionOf(string model, string parameters) =>
+    public static RateDiffusion DiffusionOf(string model, string parameters) =>
         ((ShortRateModel)Catalog.Find(model)).DiffusionOf(new Study(model, parameters).Input.Find);
 
-    public static double LogDensity(Diffusion diffusion, DensityMethod method, double from, double to, double step) => method switch
+    public static double LogDensity(RateDiffusion diffusion, DensityMethod method, double from, double to, double step) => method switch
     {
         DensityMethod.Exact => diffusion.Exact.LogDensity(from, to, step),
         DensityMethod.Euler => NormalLaw.Euler(diffusion, from, step).LogDensity(to),

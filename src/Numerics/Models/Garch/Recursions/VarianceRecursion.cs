@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Simd;
 
 namespace CalGrid.Numerics.Models.Garch.Recursions;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using CalGrid.Numerics.Models.Garch.Shocks;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Simd;
 using MathNet.Numerics;
 

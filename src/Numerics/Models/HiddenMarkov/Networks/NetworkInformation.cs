@@ -1,3 +1,5 @@
+using CalGrid.Numerics.Estimation;
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov.Networks;
@@ -7,8 +9,7 @@ internal sealed class NetworkInformation(INetworkKernel kernel, NetworkLayout la
 {
     private const double Step = 1e-5;
 
-    // Beyond these a transition is never expected, or the tails are as thin or as fat as they may be. No error applies there.
-    private const double FewestTransitions = 0.01;
+    // Beyond these the tails are as thin or as fat as they may be. No error applies there.
     private const double LeastNu = 2.11;
     private const double GreatestNu = 150;
 
@@ -21,9 +22,9 @@ internal sealed class NetworkInformation(INetworkKernel kernel, NetworkLayout la
         }
 
         var free = Enumerable.Range(0, layout.Length).Where(entry => !layout.IsHeld[entry]).Except(Unmeasured()).ToList();
-        var information = Matrix<double>.Build.DenseOfColumnVectors(
-            free.Select(entry => (Gradient(Moved(entry, -Step), free) - Gradient(Moved(entry, Step), free)) / (2 * Step)));
-        if (ObservedInformation.Invert(information) is not { } covariance)
+        var axes = free.Select(entry => Generate.Impulse(layout.Length, 1, entry));
+        var information = Curvature.Along(optimum, axes, Step, points => points.Select(point => Gradient(point, free)));
+        if (Curvature.Invert(information) is not { } covariance)
         {
             return null;
         }
@@ -52,7 +53,7 @@ internal sealed class NetworkInformation(INetworkKernel kernel, NetworkLayout la
             layout.TransitionsAt(optimum, from, row);
             var largest = experts.MaxBy(to => row[to]);
             entries.AddRange(experts
-                .Where(to => to == largest || row[to] * kernel.Occupancy(0, from) < FewestTransitions)
+                .Where(to => to == largest || row[to] * kernel.Occupancy(0, from) < ObservedInformation.FewestTransitions)
                 .Select(to => layout.Transition(from, to)));
         }
 

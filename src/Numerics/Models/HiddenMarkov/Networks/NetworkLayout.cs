@@ -1,4 +1,6 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
+using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Models.HiddenMarkov.Networks;
 
@@ -92,7 +94,7 @@ internal sealed class NetworkLayout
     /// <summary>An expert's degrees of freedom, and their derivative by its entry.</summary>
     public (double Value, double Slope) NuAt(ReadOnlySpan<double> point, int expert)
     {
-        var share = 1 / (1 + Math.Exp(-point[Nu(expert)]));
+        var share = SpecialFunctions.Logistic(point[Nu(expert)]);
         return (double.Lerp(LeastNu, GreatestNu, share), (GreatestNu - LeastNu) * share * (1 - share));
     }
 
@@ -100,7 +102,7 @@ internal sealed class NetworkLayout
     public void TransitionsAt(ReadOnlySpan<double> point, int from, Span<double> row)
     {
         point.Slice(Transition(from, 0), Experts.Length).CopyTo(row);
-        ExpertParameters.Softmax(row);
+        LogSumExp.Softmax(row, ExpertLayout.ProbabilityFloor);
     }
 
     /// <summary>The start of plain experts, with tanh units in their curved range and tails like those of daily returns.</summary>

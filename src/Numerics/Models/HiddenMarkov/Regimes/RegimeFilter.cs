@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
-using CalGrid.Numerics.Models.Garch.Shocks;
 using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Statistics;
 using MathNet.Numerics;

@@ -1,7 +1,7 @@
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
-using CalGrid.Numerics.Pricing.Slices;
 using MathNet.Numerics;
 
 namespace CalGrid.Numerics.Models.Levy.Options;
@@ -31,7 +31,7 @@ internal sealed class CgymModel : LevyQuoteModel
     protected override LevyLaw CreateLaw(double[] values) =>
         new Cgym(new(values[0], values[1], values[2], values[3]), new(values[4], values[5], values[6], values[7]));
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var variance = Math.Pow(quotes.TypicalVolatility(), 2);
         SearchAxis[] Axes(double leastDecay) => [new(1e-5, 1e4), new(leastDecay, 1e3), new(0, LargestFittedY), new(0, 100)];

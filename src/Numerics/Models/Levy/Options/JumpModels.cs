@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
-using CalGrid.Numerics.Pricing.Slices;
 
 namespace CalGrid.Numerics.Models.Levy.Options;
 
@@ -19,7 +19,7 @@ internal sealed class NormalJumpsModel : LevyQuoteModel
 
     protected override LevyLaw CreateLaw(double[] values) => new NormalJumps(values[0], values[1]);
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         return new([new(1e-3, 1e5), new(1e-5, 5)], uniform =>
@@ -47,7 +47,7 @@ internal sealed class ExponentialJumpsModel : LevyQuoteModel
 
     protected override LevyLaw CreateLaw(double[] values) => new ExponentialJumps(values[0], values[1], values[2], values[3]);
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         return new([new(1e-3, 1e4), new(1.01, 1e4), new(1e-3, 1e4), new(0.1, 1e4)], uniform =>

@@ -1,6 +1,7 @@
 using CalGrid.Numerics.Charts;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Slices;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simulation;

@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
-using CalGrid.Numerics.Pricing.Slices;
 
 namespace CalGrid.Numerics.Models.Levy.Options;
 
@@ -17,7 +17,7 @@ internal sealed class NormalInverseGaussianQuotes(Model onReturns, IReadOnlyList
 
     protected override LevyLaw CreateLaw(double[] values) => new NormalInverseGaussian(values[0], values[1], values[2]);
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         return new([new(0.51, Steepest), new(-Steepest, Steepest) { IsStretched = true }, new(1e-5, 1e4)], uniform =>

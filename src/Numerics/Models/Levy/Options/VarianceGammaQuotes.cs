@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Modeling;
+using CalGrid.Numerics.Pricing.Calibration;
 using CalGrid.Numerics.Pricing.Quotes;
-using CalGrid.Numerics.Pricing.Slices;
 
 namespace CalGrid.Numerics.Models.Levy.Options;
 
@@ -17,7 +17,7 @@ internal sealed class VarianceGammaQuotes(Model onReturns, IReadOnlyList<Paramet
 
     protected override IEnumerable<(string, object?)> Facts(LevyLaw law) => ((VarianceGamma)law).Facts;
 
-    protected override SearchSpace Space(QuoteSet quotes, CalibrationOptions options)
+    protected override QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options)
     {
         var volatility = quotes.TypicalVolatility();
         return new(

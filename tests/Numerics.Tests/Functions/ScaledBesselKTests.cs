@@ -1,8 +1,8 @@
-using CalGrid.Numerics.Statistics;
+using CalGrid.Numerics.Functions;
 
-namespace CalGrid.Numerics.Tests.Statistics;
+namespace CalGrid.Numerics.Tests.Functions;
 
-public sealed class ScaledBesselTests
+public sealed class ScaledBesselKTests
 {
     [Theory]
     [InlineData(0.01, 4.768694028544461, 100.97864845824002)]
@@ -11,7 +11,7 @@ public sealed class ScaledBesselTests
     [InlineData(1e6, 0.0012533139806513213, 0.0012533146073081549)]
     public void AgreesWithSciPy(double x, double k0, double k1)
     {
-        Near.Relative(k0, ScaledBessel.At(x).K0, 1e-14);
-        Near.Relative(k1, ScaledBessel.At(x).K1, 1e-14);
+        Near.Relative(k0, ScaledBesselK.At(x).K0, 1e-14);
+        Near.Relative(k1, ScaledBesselK.At(x).K1, 1e-14);
     }
 }

@@ -1,4 +1,4 @@
-namespace CalGrid.Numerics.Pricing.Slices;
+namespace CalGrid.Numerics.Pricing.Calibration;
 
 /// <summary>The range in which one parameter is sought. A positive range is searched in logarithms.</summary>
 internal sealed record SearchAxis(double Lower, double Upper)
@@ -23,7 +23,7 @@ internal sealed record SearchAxis(double Lower, double Upper)
 
 /// <summary>Where a model's parameters are sought. Every array follows the order in which the model declares them.</summary>
 /// <param name="StartAt">Turns uniform numbers, one for each axis, into a start. The first is spread evenly over the starts.</param>
-internal sealed record SearchSpace(IReadOnlyList<SearchAxis> Axes, Func<double[], double[]> StartAt)
+internal sealed record QuoteSearchSpace(IReadOnlyList<SearchAxis> Axes, Func<double[], double[]> StartAt)
 {
     /// <summary>Further starts around the best point found, for a model whose local minima lie close together.</summary>
     public Func<double[], IEnumerable<double[]>> Around { get; init; } = _ => [];

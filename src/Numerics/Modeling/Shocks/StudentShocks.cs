@@ -4,7 +4,7 @@ using CalGrid.Numerics.Simd;
 using MathNet.Numerics.Distributions;
 using static MathNet.Numerics.SpecialFunctions;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>e = sqrt(h) z with z Student's t, scaled to unit variance.</summary>
 /// <param name="nu">The degrees of freedom, above 2.</param>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 
-namespace CalGrid.Numerics.Statistics;
+namespace CalGrid.Numerics.Functions;
 
 /// <summary>Elementary functions whose library versions lose digits.</summary>
 internal static class Elementary
@@ -10,6 +10,9 @@ internal static class Elementary
     /// exp(x) - 1 to full precision. Near 0 the framework's version cancels, and MathNet's cuts its series at about 1e-8.
     /// </summary>
     public static double ExpM1(double x) => Math.Abs(x) < 1 ? 2 * Math.Sinh(x / 2) * Math.Exp(x / 2) : Math.Exp(x) - 1;
+
+    /// <summary>(exp(rate * span) - 1) / rate, which is continuous through a rate of 0. Over a span of 1 it is (e^x - 1) / x.</summary>
+    public static double ExpRel(double rate, double span = 1) => rate == 0 ? span : ExpM1(rate * span) / rate;
 
     /// <summary>ln(1 + z) to full precision, with its cut where 1 + z is negative.</summary>
     public static Complex Log1P(Complex z) =>

@@ -4,8 +4,9 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing.Exotics;
 using CalGrid.Numerics.Pricing.Quotes;
+using CalGrid.Numerics.Pricing.Slices;
 
-namespace CalGrid.Numerics.Pricing.Slices;
+namespace CalGrid.Numerics.Pricing.Calibration;
 
 /// <summary>A quote model with a few parameters and a <see cref="SlicePricer"/>. It is fitted by least squares from many starts.</summary>
 internal abstract class SliceModel : QuoteModel
@@ -55,7 +56,7 @@ internal abstract class SliceModel : QuoteModel
     /// <param name="values">In the order of <see cref="Model.Parameters"/>.</param>
     protected abstract SlicePricer CreatePricer(double[] values, SettingValues settings);
 
-    protected abstract SearchSpace Space(QuoteSet quotes, CalibrationOptions options);
+    protected abstract QuoteSearchSpace Space(QuoteSet quotes, CalibrationOptions options);
 
     protected override IPriceBatch Batch(PricingInput input)
     {

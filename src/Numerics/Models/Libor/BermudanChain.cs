@@ -18,7 +18,7 @@ namespace CalGrid.Numerics.Models.Libor;
 /// each path counts with its discount factor, which is bounded.
 /// </remarks>
 /// <param name="edges">For each right, the bond prices between its cells.</param>
-internal sealed class ChainPricer(double[][] edges) : IPathPricer
+internal sealed class BermudanChain(double[][] edges) : IPathPricer
 {
     private const int PathsPerShard = 32_768;
     private const long MostMoves = 50_000_000;
@@ -42,8 +42,8 @@ internal sealed class ChainPricer(double[][] edges) : IPathPricer
         }
 
         return Computation
-            .Map([pilotTiles], (count, cancellation) => Array.ConvertAll(LiborPaths.Train(market, count, cancellation), Edges))
-            .Select<IPathPricer>(found => new ChainPricer(found[0]));
+            .Shard(cancellation => Array.ConvertAll(LiborPaths.Train(market, pilotTiles, cancellation), Edges))
+            .Select<IPathPricer>(found => new BermudanChain(found));
     }
 
     public Computation<SimulatedValue> Price(LiborMarket market, int tiles) =>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>
 /// e = sqrt(h) z with z normal inverse Gaussian (a, b, delta, mu). Mean 0 and variance 1 fix delta and mu, which the paper
@@ -59,7 +60,7 @@ internal sealed class NigShocks : ShockLaw
         var z = shock / deviation;
         var x = z - _mu;
         var w = Math.Sqrt((_delta * _delta) + (x * x));
-        var (k0, k1) = ScaledBessel.At(_a * w);
+        var (k0, k1) = ScaledBesselK.At(_a * w);
         var besselRatio = k0 / k1;
 
         // a w - b x - delta g, in a form that does not cancel when a is large.
@@ -143,16 +144,13 @@ internal sealed class NigShocks : ShockLaw
         return true;
     }
 
-    // The tilt moves b alone. V is inverse Gaussian, by the method of Michael, Schucany and Haas.
+    // The tilt moves b alone.
     public override double Draw(PathRandom random, double variance, double tilt)
     {
         var (normal, mixing, uniform) = (random.Normal(), random.Normal(), random.Uniform());
         var deviation = Math.Sqrt(variance);
         var b = _b + (tilt * deviation);
-        var meanTime = _delta / Math.Sqrt((_a * _a) - (b * b));
-        var q = mixing * mixing * meanTime / (2 * _delta * _delta);
-        var root = 1 + q + Math.Sqrt(q * (q + 2));
-        var time = uniform * (1 + root) < root ? meanTime / root : meanTime * root;
+        var time = InverseGaussian.From(_delta / Math.Sqrt((_a * _a) - (b * b)), _delta, mixing, uniform);
         return deviation * (_mu + (b * time) + (Math.Sqrt(time) * normal));
     }
 

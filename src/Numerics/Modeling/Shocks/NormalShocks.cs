@@ -3,7 +3,7 @@ using CalGrid.Numerics.Sampling;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>e = sqrt(h) z with z standard normal.</summary>
 internal sealed class NormalShocks : ShockLaw

@@ -1,7 +1,7 @@
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Statistics;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>The density of a mean plus one shock.</summary>
 /// <param name="variance">The h of the shock.</param>

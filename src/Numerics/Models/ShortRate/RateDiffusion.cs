@@ -1,4 +1,4 @@
-using CalGrid.Numerics.Statistics;
+using CalGrid.Numerics.Functions;
 
 namespace CalGrid.Numerics.Models.ShortRate;
 
@@ -6,7 +6,7 @@ namespace CalGrid.Numerics.Models.ShortRate;
 /// dX = drift(X) dt + sigma X^rho dW, with time in years. Y, the integral of dX / (sigma X^rho), has unit diffusion
 /// (Ait-Sahalia, eq. 6). It always rises with X here, so the change of sign in eq. 9 is not needed.
 /// </summary>
-internal sealed class Diffusion(PowerSum drift, double sigma, double rho)
+internal sealed class RateDiffusion(PowerSum drift, double sigma, double rho)
 {
     public double Sigma => sigma;
 
@@ -35,7 +35,7 @@ internal sealed class Diffusion(PowerSum drift, double sigma, double rho)
 
     /// <summary>The change of Y from one rate to another.</summary>
     public double Distance(double from, double to) =>
-        (rho == 0 ? to - from : Math.Pow(from, 1 - rho) * Stretch(1 - rho, Math.Log(to / from))) / sigma;
+        (rho == 0 ? to - from : Math.Pow(from, 1 - rho) * Elementary.ExpRel(1 - rho, Math.Log(to / from))) / sigma;
 
     /// <summary>The rate at a distance in Y that lies within <see cref="Room"/>.</summary>
     public double Move(double from, double distance) =>
@@ -48,9 +48,6 @@ internal sealed class Diffusion(PowerSum drift, double sigma, double rho)
         return (IsPositive && rho < 1 ? edge : double.NegativeInfinity, rho > 1 ? edge : double.PositiveInfinity);
     }
 
-    /// <summary>(exp(b x) - 1) / b, which is continuous through b = 0.</summary>
-    public static double Stretch(double b, double x) => b == 0 ? x : Elementary.ExpM1(b * x) / b;
-
-    /// <summary>The inverse of <see cref="Stretch"/>.</summary>
+    /// <summary>The inverse of <see cref="Elementary.ExpRel"/> in its span.</summary>
     public static double Shrink(double b, double z) => b == 0 ? z : Elementary.Log1P(b * z) / b;
 }

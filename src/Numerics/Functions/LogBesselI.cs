@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace CalGrid.Numerics.Statistics;
+namespace CalGrid.Numerics.Functions;
 
 /// <summary>The modified Bessel function of the first kind, in logarithms. MathNet's underflows at a high order.</summary>
 internal static class LogBesselI

@@ -4,7 +4,7 @@ using CalGrid.Numerics.Optimization;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Serialization;
 
-namespace CalGrid.Numerics.Pricing.Slices;
+namespace CalGrid.Numerics.Pricing.Calibration;
 
 /// <summary>How a least-squares fit was found.</summary>
 /// <param name="Starts">The searches run in all rounds.</param>
@@ -17,7 +17,7 @@ internal sealed record SearchReport(int Starts, int StartsAtBest, int Evaluation
 /// and for American quotes, whose first two rounds fit European stand-ins, the best distinct points refitted as American.
 /// </summary>
 internal sealed class QuoteSearch(
-    IReadOnlyList<ParameterInfo> parameters, SearchSpace space, QuoteObjective objective, CalibrationOptions options)
+    IReadOnlyList<ParameterInfo> parameters, QuoteSearchSpace space, QuoteObjective objective, CalibrationOptions options)
 {
     private const int StartsPerShard = 4;
     private const int MostRefined = 3;
@@ -27,23 +27,20 @@ internal sealed class QuoteSearch(
     // a gain of this share is a move of a thirtieth of a standard error.
     private const double AmericanTolerance = 1e-6;
 
-    private readonly int[] _free =
-    [
-        .. Enumerable.Range(0, parameters.Count).Where(axis => !options.Pinned.ContainsKey(parameters[axis].Name)),
-    ];
+    private readonly Pins _pins = new(parameters.Select(parameter => parameter.Name), options.Pinned);
 
     public Computation<Fit> Run(int starts)
     {
-        if (objective.Count < _free.Length)
+        if (objective.Count < _pins.Free.Length)
         {
             throw new InputException(
-                $"Too few quotes: {objective.Count} passed the filters, for {_free.Length} parameters. Pin some with --param.");
+                $"Too few quotes: {objective.Count} passed the filters, for {_pins.Free.Length} parameters. Pin some with --param.");
         }
 
         var european = objective.AsEuropean();
-        var count = _free.Length == 0 ? 1 : starts;
+        var count = _pins.Free.Length == 0 ? 1 : starts;
         return Descend(european, Enumerable.Range(0, count).Select(index => Start(index, count)), StartsPerShard).Then(spread =>
-            Descend(european, _free.Length == 0 ? [] : space.Around(Values(Best(spread).Point)), StartsPerShard).Then(around =>
+            Descend(european, _pins.Free.Length == 0 ? [] : space.Around(Values(Best(spread).Point)), StartsPerShard).Then(around =>
                 Descend(objective, objective.HasEarlyExercise ? BestDistinct([.. spread, .. around]) : [], 1).Then(refined =>
                     Finish(Best(refined.Count > 0 ? refined : [.. spread, .. around]), spread, [.. spread, .. around, .. refined]))));
     }
@@ -68,19 +65,12 @@ internal sealed class QuoteSearch(
         Tolerance = target.HasEarlyExercise ? AmericanTolerance : LeastSquares.UsualTolerance,
     };
 
-    private double[] Coordinates(Func<int, double> value) => [.. _free.Select(axis => space.Axes[axis].ToCoordinate(value(axis)))];
+    private double[] Coordinates(Func<int, double> value) => [.. _pins.Free.Select(axis => space.Axes[axis].ToCoordinate(value(axis)))];
 
-    private double[] Values(double[] point) =>
-    [
-        .. parameters.Select((parameter, axis) => options.Pinned.TryGetValue(parameter.Name, out var pinned)
-            ? pinned
-            : space.Axes[axis].ToValue(point[Array.IndexOf(_free, axis)])),
-    ];
+    private double[] Values(double[] point) => _pins.Values(point, (axis, coordinate) => space.Axes[axis].ToValue(coordinate));
 
     private LeastSquaresResult Best(IReadOnlyList<LeastSquaresResult> results) =>
-        results.Where(result => result.Stop != StopReason.NotFinite).MinBy(result => result.SumOfSquares)
-        ?? throw new InputException(
-            objective.Refusal(Values(results[0].Point)) ?? "No start gives finite prices. Check the pinned values.");
+        LeastSquares.Best(results, () => objective.Refusal(Values(results[0].Point)));
 
     // A minimum that is far worse than the best will not overtake it for a change as small as early exercise.
     private IEnumerable<double[]> BestDistinct(IReadOnlyList<LeastSquaresResult> results)
@@ -105,40 +95,36 @@ internal sealed class QuoteSearch(
         var atBest = spread.Count(result => result.SumOfSquares <= near);
         var report = new SearchReport(all.Count, atBest, all.Sum(result => result.Evaluations), best.Stop, best.SumOfSquares);
         return Computation
-            .Map([best.Point], (point, cancellation) => Problem(objective, cancellation).StandardErrors(point))
-            .Select(errors => FitOf(Values(best.Point), errors[0], report));
+            .Shard(cancellation => Problem(objective, cancellation).StandardErrors(best.Point))
+            .Select(errors => FitOf(Values(best.Point), errors, report));
     }
 
     private Fit FitOf(double[] values, double[] coordinateErrors, SearchReport report)
     {
         var errors = Array.ConvertAll(values, _ => double.NaN);
-        foreach (var (axis, error) in _free.Zip(coordinateErrors))
+        foreach (var (axis, error) in _pins.Free.Zip(coordinateErrors))
         {
             errors[axis] = error * space.Axes[axis].Scale(values[axis]);
         }
 
         Dictionary<string, ParameterValue> Named(double[] numbers) =>
             parameters.Zip(numbers).ToDictionary(entry => entry.First.Name, entry => (ParameterValue)entry.Second);
-        string[] unfinished = report.Stop == StopReason.IterationCap ? ["The best search ran out of iterations before it converged."] : [];
         return new Fit
         {
             Observations = objective.Count,
             Parameters = Named(values),
             StandardErrors = Named(errors),
-            FreeParameters = _free.Length,
-            Warnings =
-            [
-                .. errors.Index().Where(error => double.IsNaN(error.Item)).Select(error => WhyNoError(error.Index, values)), .. unfinished,
-            ],
+            FreeParameters = _pins.Free.Length,
+            Warnings = [.. errors.Index().Where(error => double.IsNaN(error.Item)).Select(error => WhyNoError(error.Index, values))],
             Diagnostics = Json.ToElement(report),
-        };
+        }.StoppedBy(report.Stop);
     }
 
     private string WhyNoError(int axis, double[] values)
     {
         var (name, range) = (parameters[axis].Name, space.Axes[axis]);
         var onBound = $"{name} rests on its bound of {values[axis]:G6}, so it has no standard error.";
-        return !_free.Contains(axis) ? $"{name} is pinned, so it has no standard error."
+        return _pins.Holds(axis) ? $"{name} is pinned, so it has no standard error."
             : values[axis] == range.Upper ? $"{onBound} {range.UpperAdvice}".TrimEnd()
             : values[axis] == range.Lower ? onBound
             : $"These quotes do not determine {name} apart from the other parameters, so it has no standard error.";

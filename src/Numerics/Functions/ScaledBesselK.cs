@@ -1,9 +1,9 @@
 using MathNet.Numerics;
 
-namespace CalGrid.Numerics.Statistics;
+namespace CalGrid.Numerics.Functions;
 
 /// <summary>exp(x) K0(x) and exp(x) K1(x), which stay finite for any large x.</summary>
-internal static class ScaledBessel
+internal static class ScaledBesselK
 {
     // MathNet 5.0's own scaled functions are wrong up to here, by as much as 40%. Its unscaled ones are right.
     private const double SeriesLimit = 2;

@@ -1,7 +1,7 @@
-namespace CalGrid.Numerics.Statistics;
+namespace CalGrid.Numerics.Functions;
 
 /// <summary>ln K(order, x), the modified Bessel function, with its derivatives. It stays finite for any order and any x &gt; 0.</summary>
-internal readonly record struct LogBessel(double Value, double ByOrder, double ByArgument)
+internal readonly record struct LogBesselK(double Value, double ByOrder, double ByArgument)
 {
     private const double NegligibleShare = 1e-17;
 
@@ -9,7 +9,7 @@ internal readonly record struct LogBessel(double Value, double ByOrder, double B
     /// K is half the integral of exp(order t - x cosh t) over all t. The trapezoid rule converges geometrically on it,
     /// with steps from the peak of about half the peak's width.
     /// </summary>
-    public static LogBessel At(double order, double x)
+    public static LogBesselK At(double order, double x)
     {
         var peak = Math.Asinh(order / x);
         var curvature = double.Hypot(order, x);
@@ -29,6 +29,6 @@ internal readonly record struct LogBessel(double Value, double ByOrder, double B
             }
         }
 
-        return new LogBessel((order * peak) - curvature + Math.Log(sum * step / 2), peak + (byOrder / sum), -byArgument / (sum * x));
+        return new LogBesselK((order * peak) - curvature + Math.Log(sum * step / 2), peak + (byOrder / sum), -byArgument / (sum * x));
     }
 }

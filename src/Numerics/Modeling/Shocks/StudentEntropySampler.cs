@@ -1,6 +1,6 @@
 using CalGrid.Numerics.Sampling;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>
 /// Draws a return with t shocks, weighted by exp(eta (exp(y) - 1)). No Esscher draw exists to thin, but a price cannot fall by more

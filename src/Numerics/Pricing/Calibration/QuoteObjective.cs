@@ -1,7 +1,8 @@
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Pricing.Quotes;
+using CalGrid.Numerics.Pricing.Slices;
 
-namespace CalGrid.Numerics.Pricing.Slices;
+namespace CalGrid.Numerics.Pricing.Calibration;
 
 /// <summary>The errors whose squares a fit minimises.</summary>
 internal enum QuoteLoss

@@ -5,7 +5,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>e = sqrt(h) z plus a Poisson number of normal jumps (eq. 3), so h is the diffusive variance alone.</summary>
 internal sealed class JumpShocks : ShockLaw

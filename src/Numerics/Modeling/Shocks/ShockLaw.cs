@@ -1,8 +1,8 @@
+using CalGrid.Numerics.Functions;
 using CalGrid.Numerics.Sampling;
 using CalGrid.Numerics.Simd;
-using MathNet.Numerics.Integration;
 
-namespace CalGrid.Numerics.Models.Garch.Shocks;
+namespace CalGrid.Numerics.Modeling;
 
 /// <summary>The laws that a shock may follow.</summary>
 internal enum ShockKind
@@ -20,7 +20,7 @@ internal readonly record struct ShockTerm(double LogDensity, double ByShock, dou
 internal abstract class ShockLaw
 {
     private const double PanelWidth = 0.5;
-    private static readonly GaussLegendreRule Panel = new(0, 1, 8);
+    private static readonly GaussPanels Rule = new(8);
 
     /// <summary>E|z| for z = e / sqrt(h), with its derivatives by the law's parameters.</summary>
     public virtual (double Value, double ByFirst, double BySecond) AbsoluteMean => (Math.Sqrt(2 / Math.PI), 0, 0);
@@ -87,14 +87,11 @@ internal abstract class ShockLaw
         var first = Math.Clamp(Math.Asinh((from - centre) / width), -reach, reach);
         var last = Math.Clamp(Math.Asinh((to - centre) / width), -reach, reach);
         var panels = (int)Math.Ceiling((last - first) / PanelWidth);
-        var nodes = new List<(double, double)>(panels * Panel.Order);
-        for (var node = 0; node < panels * Panel.Order; node++)
+        var nodes = new List<(double, double)>(panels * Rule.Order);
+        foreach (var (position, weight) in Rule.Over(first, last, panels))
         {
-            var (panel, inner) = Math.DivRem(node, Panel.Order);
-            var position = double.Lerp(first, last, (panel + Panel.GetAbscissa(inner)) / panels);
             var shock = centre + (width * Math.Sinh(position));
-            var weight = Panel.GetWeight(inner) * (last - first) / panels * width * Math.Cosh(position);
-            nodes.Add((shock, weight * Math.Exp(At(shock, variance).LogDensity)));
+            nodes.Add((shock, weight * width * Math.Cosh(position) * Math.Exp(At(shock, variance).LogDensity)));
         }
 
         return nodes;
