@@ -15,5 +15,5 @@ internal sealed record GridOptions
     public TimeSpan RenewalInterval { get; init; } = TimeSpan.FromSeconds(0.5);
 
     /// <summary>How often a step may throw, or be lost with its silo, before its instrument fails.</summary>
-    public int MostAttempts { get; init; } = 5;
+    public int MaxAttempts { get; init; } = 5;
 }

@@ -104,7 +104,7 @@ public sealed class CatalogContractTests(CatalogContractTests.SharedGrid shared)
         var bounds = PriceBounds.Of(new Contract(price.Strike, price.Maturity, price.Type, price.Exercise), market);
         var slack = (1e-9 * source.Spot) + (4 * (price.StandardError ?? 0));
         Assert.InRange(price.Price.Value, price.Exotic is null ? bounds.Lower - slack : 0, bounds.Upper + slack);
-        Assert.True(price.Delta is not null || price.Warning is not null, $"{price}");
+        Assert.True(price.Delta is not null || price.Warnings.Count > 0, $"{price}");
     }
 
     // The runner uses the fit as it was made, and the grid as it was stored.

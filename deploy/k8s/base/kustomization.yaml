@@ -15,7 +15,7 @@ configMapGenerator:
       - CALGRID_TLS__CERTIFICATE=/tls/tls.crt
       - CALGRID_TLS__KEY=/tls/tls.key
       - CALGRID_TLS__AUTHORITY=/tls/ca.crt
-      - CALGRID_RETENTION__JOBS=30.00:00:00
+      - CALGRID_RETENTION__JOBS=30d
       - CALGRID_LOGGING__CONSOLE__FORMATTERNAME=json
 images:
   - name: calgrid

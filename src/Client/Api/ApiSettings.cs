@@ -18,25 +18,25 @@ internal sealed class ApiSettings
     /// <summary>Its PEM private key.</summary>
     public string? CertificateKey { get; init; }
 
-    public int MostRequestBytes { get; init; } = 32 << 20;
+    public int MaxRequestBytes { get; init; } = 32 << 20;
 
-    public int MostUploadBytes { get; init; } = 256 << 20;
+    public int MaxUploadBytes { get; init; } = 256 << 20;
 
-    public int MostContracts { get; init; } = 250_000;
+    public int MaxContracts { get; init; } = 250_000;
 
     /// <summary>Instruments times models, in one job.</summary>
-    public int MostItems { get; init; } = 200_000;
+    public int MaxItems { get; init; } = 200_000;
 
-    public int MostSteps { get; init; } = 10_000;
+    public int MaxSteps { get; init; } = 10_000;
 
-    public int MostPaths { get; init; } = 20_000_000;
+    public int MaxPaths { get; init; } = 20_000_000;
 
-    public int MostStarts { get; init; } = 10_000;
+    public int MaxStarts { get; init; } = 10_000;
 
-    public int MostRunningJobs { get; init; } = 100;
+    public int MaxRunningJobs { get; init; } = 100;
 
     /// <summary>For each key; callers without one share an allowance.</summary>
-    public int MostRequestsASecond { get; init; } = 50_000;
+    public int MaxRequestsPerSecond { get; init; } = 50_000;
 
     public static string[] Items(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];

@@ -23,7 +23,7 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
     private readonly string[] _allowedHosts = [.. ApiSettings.Items(settings.AllowedHosts), "localhost"];
     private readonly PartitionedRateLimiter<Caller> _rates = PartitionedRateLimiter.Create<Caller, string>(caller =>
         RateLimitPartition.GetFixedWindowLimiter(caller.Id, _ =>
-            new() { PermitLimit = settings.MostRequestsASecond, Window = TimeSpan.FromSeconds(1) }));
+            new() { PermitLimit = settings.MaxRequestsPerSecond, Window = TimeSpan.FromSeconds(1) }));
 
     public static Caller CallerOf(HttpContext http) => http.Features.Get<Caller>()!;
 
@@ -82,7 +82,7 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
 
         response.ContentType = ApiProblem.ContentType;
         return policy.IsPage
-            ? Layout.WriteAsync(http, Layout.Problem(problem))
+            ? PageFrame.WriteAsync(http, PageFrame.Problem(problem))
             : JsonSerializer.SerializeAsync(response.Body, problem, ApiJson.Options);
     }
 
@@ -125,7 +125,7 @@ internal sealed partial class Gate(ApiSettings settings, ApiKeys keys, ILogger l
         {
             throw new RefusedException(
                 StatusCodes.Status429TooManyRequests,
-                $"The limit is {settings.MostRequestsASecond} requests a second.");
+                $"The limit is {settings.MaxRequestsPerSecond} requests a second.");
         }
 
         caller.Require(policy.Access);

@@ -59,7 +59,7 @@ internal sealed class JobRoutes(Service service)
         },
         new("GET", "/v1/instruments/{id}/forecast", Access.Read, "The density of the next return, from a stored fit.", ForecastAsync)
         {
-            Query = ["model", "version"],
+            Query = ["model", "version", "quantiles", "confidence"],
             Gives = [(200, typeof(ForecastResult))],
         },
     ];
@@ -128,9 +128,7 @@ internal sealed class JobRoutes(Service service)
         }
     }
 
-    private Task ForecastAsync(HttpContext http) => AwaitAnswerAsync(
-        http,
-        new ForecastRequest(Route.Value(http, "id"), Query.Of(http).Require("model")) { Version = Query.Of(http).Integer("version") });
+    private Task ForecastAsync(HttpContext http) => AwaitAnswerAsync(http, Query.Of(http).ToForecastRequest(Route.Value(http, "id")));
 
     private async Task AwaitAnswerAsync(HttpContext http, Request request)
     {

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
@@ -18,7 +19,7 @@ internal sealed partial class OpenApiDocument
     // Numbers and choices keep their types in the schema, which a custom converter would hide.
     private static readonly JsonSerializerOptions Options = new(RequestFormat.CreateStrict())
     {
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { HideInternalMembers } },
     };
 
     private readonly JsonObject _schemas = [];
@@ -40,6 +41,15 @@ internal sealed partial class OpenApiDocument
                 ["schemas"] = document._schemas,
             },
         };
+    }
+
+    // A request also carries what the tool or the server has worked out for it, which is no part of the API.
+    private static void HideInternalMembers(JsonTypeInfo type)
+    {
+        foreach (var member in type.Properties.Where(own => own.AttributeProvider is PropertyInfo { GetMethod.IsPublic: false }).ToList())
+        {
+            type.Properties.Remove(member);
+        }
     }
 
     private static KeyValuePair<string, JsonNode?> Member(string name, JsonNode? value) => new(name, value);
@@ -80,15 +90,16 @@ internal sealed partial class OpenApiDocument
             "models" when type == typeof(IReadOnlyList<string>) => new JsonObject
             {
                 ["type"] = "array",
-                ["items"] = new JsonObject { ["enum"] = new JsonArray([.. Catalog.Models.Select(model => (JsonNode)model.Id)]) },
+                ["items"] = Described("string", $"One of {string.Join(", ", Catalog.Models.Select(model => model.Id))}; or ID:NAME=VALUE."),
             },
             _ when type == typeof(DateTime) => Described(new JsonArray("string", "null"), "An ISO 8601 date, or date and time."),
             _ when type == typeof(ParameterValue) => Described(
                 new JsonArray("number", "array", "null"),
                 "A number, a vector or a matrix."),
             _ when type == typeof(Numerics.Market.Maturity) => Described(
-                new JsonArray("number", "string"),
+                type == context.TypeInfo.Type ? new JsonArray("number", "string") : new JsonArray("number", "string", "null"),
                 $"A maturity: {Numerics.Market.Maturity.Forms}."),
+            _ when type == typeof(Grains.Pruning.Age) => Described(new JsonArray("string", "null"), $"It takes {Grains.Pruning.Age.Forms}."),
             _ => schema,
         };
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Market;
+using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Serialization;
 using Microsoft.AspNetCore.Http;
@@ -15,7 +16,7 @@ internal sealed class Query(Func<string, StringValues> values)
     public static readonly string[] PriceNames =
     [
         "model", "strike", "maturity", "type", "exercise", "version", "spot", "rate", "dividend", "set", "param", "seed", "bounds",
-        "curve", "payoff", "barrier", "dates", "every", "start", "elapsed", "average", "extreme", "account",
+        "curve", "valuationDate", "payoff", "barrier", "dates", "every", "start", "elapsed", "average", "extreme", "account",
     ];
 
     public static Query Of(HttpContext http) => new(name => http.Request.Query[name]);
@@ -30,28 +31,14 @@ internal sealed class Query(Func<string, StringValues> values)
 
     public int? Integer(string name) => Whole<int>(name);
 
-    public DateOnly? Date(string name) => Parse<DateOnly>(name, "a date such as 2024-11-29", text =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
+    public DateOnly? Date(string name) => Parse(name, "a date such as 2024-11-29", Text.ToDate);
 
     public double[] Numbers(string name) =>
         [.. Words(name).Select(text => Text.ToNumber(text) ?? throw Bad($"'{name}' takes finite numbers, but has '{text}'."))];
 
-    /// <summary>Settings or parameters, as NAME=VALUE, repeated or with spaces between.</summary>
-    public Dictionary<string, string> Pairs(string name)
-    {
-        var pairs = new Dictionary<string, string>();
-        foreach (var text in values(name).SelectMany(value => value?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? []))
-        {
-            var pair = text.Split('=', 2);
-            pairs[pair[0]] = pair.Length == 2 ? pair[1] : throw Bad($"'{name}' takes NAME=VALUE, but has '{text}'.");
-        }
-
-        return pairs;
-    }
-
     public Dictionary<string, string> Settings(RequestLimits limits)
     {
-        var settings = Pairs("set");
+        var settings = Pairs("set", NamedValues.Settings);
         foreach (var (name, text) in settings)
         {
             limits.CheckSetting(name, text);
@@ -84,17 +71,25 @@ internal sealed class Query(Func<string, StringValues> values)
             Rate = Number("rate"),
             Curve = Word("curve") is { } stored ? new CurveChoice { Instrument = stored } : null,
             Dividend = Number("dividend"),
+            ValuationDate = Date("valuationDate"),
             Bounds = Parse<bool>("bounds", "true or false", text => bool.TryParse(text, out var value) ? value : null) ?? false,
         };
         return request with
         {
             Versions = Integer("version") is { } version ? models.Distinct().ToDictionary(model => model, _ => version) : request.Versions,
             Settings = Settings(limits),
-            Parameters = Pairs("param")
-                .ToDictionary(
-                    pair => pair.Key,
-                    pair => Text.ToNumber(pair.Value) ?? throw Bad($"'{pair.Key}' must be a finite number.")),
+            Parameters = Pairs("param", NamedValues.Parameters),
             Seed = Whole<long>("seed") ?? request.Seed,
+        };
+    }
+
+    public ForecastRequest ToForecastRequest(string instrument)
+    {
+        var request = new ForecastRequest(instrument, Require("model")) { Version = Integer("version") };
+        return request with
+        {
+            Quantiles = Numbers("quantiles") is [_, ..] probabilities ? probabilities : request.Quantiles,
+            Confidence = Numbers("confidence") is [_, ..] levels ? levels : request.Confidence,
         };
     }
 
@@ -128,11 +123,21 @@ internal sealed class Query(Func<string, StringValues> values)
     public TChoice? Choice<TChoice>(string name)
         where TChoice : struct, Enum =>
         Word(name) is not { } text ? null
-        : char.IsAsciiLetter(text[0])
-        && !text.Contains(',')
-        && Enum.TryParse<TChoice>(text.Replace("-", ""), ignoreCase: true, out var choice)
-            ? choice
-        : throw Bad($"'{name}' takes {string.Join(" or ", Enum.GetValues<TChoice>().Select(Json.NameOf))}, but is '{text}'.");
+        : Choices<TChoice>.ByName.TryGetValue(text, out var choice) ? choice
+        : throw Bad($"'{name}' takes {string.Join(" or ", Choices<TChoice>.ByName.Keys)}, but is '{text}'.");
+
+    /// <summary>Settings or parameters, as NAME=VALUE, repeated or with spaces between.</summary>
+    private T Pairs<T>(string name, Func<IEnumerable<string>, string, T> read)
+    {
+        try
+        {
+            return read(values(name).SelectMany(value => value?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? []), $"'{name}'");
+        }
+        catch (InputException mistake)
+        {
+            throw Bad(mistake.Message);
+        }
+    }
 
     private T? Whole<T>(string name)
         where T : struct, IParsable<T> =>
@@ -140,4 +145,10 @@ internal sealed class Query(Func<string, StringValues> values)
 
     private T? Parse<T>(string name, string expected, Func<string, T?> parse)
         where T : struct => Word(name) is { } text ? parse(text) ?? throw Bad($"'{name}' takes {expected}, but is '{text}'.") : null;
+
+    private static class Choices<TChoice>
+        where TChoice : struct, Enum
+    {
+        public static readonly Dictionary<string, TChoice> ByName = Json.Choices<TChoice>();
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class RequestLimits(ApiSettings limits)
         }
 
         int Count(string name) => (members[name] as JsonArray)?.Count ?? 1;
-        Check("instruments times models", (double)Count("instruments") * Count("models"), limits.MostItems, nameof(limits.MostItems));
+        Check("instruments times models", (double)Count("instruments") * Count("models"), limits.MaxItems, nameof(limits.MaxItems));
         foreach (var model in members["models"] as JsonArray ?? [])
         {
             CheckVariants(model?.GetValueKind() == JsonValueKind.String ? (string?)model : null);
@@ -41,20 +41,20 @@ internal sealed class RequestLimits(ApiSettings limits)
         switch (name.Split('.')[^1])
         {
             case ("steps" or "hedges") and var counted:
-                Check(counted, largest, limits.MostSteps, nameof(limits.MostSteps));
+                Check(counted, largest, limits.MaxSteps, nameof(limits.MaxSteps));
                 break;
             case ("paths" or "scenarios") and var counted:
-                Check(counted, largest, limits.MostPaths, nameof(limits.MostPaths));
+                Check(counted, largest, limits.MaxPaths, nameof(limits.MaxPaths));
                 break;
             case "starts":
-                Check("starts", largest, limits.MostStarts, nameof(limits.MostStarts));
+                Check("starts", largest, limits.MaxStarts, nameof(limits.MaxStarts));
                 break;
         }
     }
 
-    public void CheckContracts(long count) => Check("contracts", count, limits.MostContracts, nameof(limits.MostContracts));
+    public void CheckContracts(long count) => Check("contracts", count, limits.MaxContracts, nameof(limits.MaxContracts));
 
-    // A model's name may carry settings, as in hme:starts=24, and so may the members of a pool.
+    // A model's name may carry settings, as in MODEL:starts=24, and so may the members of a pool.
     private void CheckVariants(string? text)
     {
         foreach (var part in text?.Split(':', ',', '"') ?? [])

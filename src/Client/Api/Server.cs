@@ -53,7 +53,7 @@ internal static class Server
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls(urls).ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = service.Settings.MostRequestBytes;
+            kestrel.Limits.MaxRequestBodySize = service.Settings.MaxRequestBytes;
             kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate);
         });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, BorrowedLifetime>();

@@ -112,7 +112,7 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
         string name, byte[] content, string? instrument, ReadOptions options, CancellationToken cancellation)
     {
         var datasets = new PendingDatasets();
-        var limited = options with { MostBytes = Math.Min(options.MostBytes, (long)MostUploadExpansion * settings.MostUploadBytes) };
+        var limited = options with { MostBytes = Math.Min(options.MostBytes, (long)MostUploadExpansion * settings.MaxUploadBytes) };
         var upload = await OffloadAsync(() =>
         {
             var file = MarketFile.Open(name, new MemoryStream(content), instrument, limited);
@@ -194,11 +194,11 @@ internal sealed class Service(DirectGrid grid, ApiSettings settings, ServerInstr
 
     private async Task<string> QueueAsync(string job, Request resolved, string? fingerprint, CancellationToken cancellation)
     {
-        if ((await grid.Link.Store.ReadKeysAsync(Groups.Queue)).Length >= settings.MostRunningJobs)
+        if ((await grid.Link.Store.ReadKeysAsync(Groups.Queue)).Length >= settings.MaxRunningJobs)
         {
             throw new RefusedException(
                 StatusCodes.Status429TooManyRequests,
-                $"{settings.MostRunningJobs} jobs are running, which is the limit (the setting Api:MostRunningJobs).");
+                $"{settings.MaxRunningJobs} jobs are running, which is the limit (the setting Api:MaxRunningJobs).");
         }
 
         foreach (var dataset in RequestFormat.Standard.DatasetsOf(resolved))

@@ -45,7 +45,7 @@ internal sealed class StoreRoutes(Service service)
             Task.FromResult(new ModelList(Catalog.Models))),
         List("/v1/silos", "The silos and their load.", async http => new SiloList(
             await service.Grid.ListSilosAsync(http.RequestAborted))),
-        new("POST", "/v1/prune", Access.Write, "Delete old jobs and fits. Ages are as 30.00:00:00.", PruneAsync)
+        new("POST", "/v1/prune", Access.Write, "Delete old jobs and fits. Ages are as 30d or 12h.", PruneAsync)
         {
             Takes = typeof(Retention),
             Gives = [(200, typeof(Pruned))],
@@ -55,7 +55,7 @@ internal sealed class StoreRoutes(Service service)
     /// <summary>The name and bytes of a form's one file.</summary>
     public static async Task<(string Name, byte[] Content)> ReadFormFileAsync(HttpContext http, ApiSettings limits)
     {
-        ApiJson.LimitBody(http, limits.MostUploadBytes);
+        ApiJson.LimitBody(http, limits.MaxUploadBytes);
         try
         {
             // The form is held in memory, since a container's disk may be read-only.
@@ -106,7 +106,7 @@ internal sealed class StoreRoutes(Service service)
     {
         var query = Query.Of(http);
         var isForm = http.Request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true;
-        ApiJson.LimitBody(http, service.Settings.MostUploadBytes);
+        ApiJson.LimitBody(http, service.Settings.MaxUploadBytes);
         var (name, content) = isForm ? await ReadFormFileAsync(http, service.Settings) : ("upload", await ApiJson.ReadBytesAsync(http));
         var upload =
             http.Request.ContentType == ApiJson.DatasetType

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using CalGrid.Client.Output;
 using CalGrid.Grains;
 using CalGrid.Numerics;
+using CalGrid.Numerics.Models;
 
 namespace CalGrid.Client.Commands;
 
@@ -21,8 +22,8 @@ internal static class CommandLine
     {
         try
         {
-            var parsed = CommandList.Build(terminal, arguments)
-                .Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            arguments = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
+            var parsed = CommandList.Build(terminal, arguments).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             CheckUsage(parsed);
             var settings = new InvocationConfiguration
             {
@@ -75,7 +76,12 @@ internal static class CommandLine
             .Select(token => token.Value);
         if (values.Concat(parsed.UnmatchedTokens).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
         {
-            throw Spelling.Unknown("option", stray.Split('=')[0], command.Options.Select(option => option.Name).Append("--help"));
+            throw UnknownOption(stray.Split('=')[0], command);
+        }
+
+        if (command.Arguments is [{ Name: "FILE" }] && values.FirstOrDefault(IsModelWithoutFile) is { } model)
+        {
+            throw new InputException($"'{model}' is a model, and no file. Join models with commas, as in --model A,{model}.");
         }
 
         if (parsed.Errors is [var first, ..] && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
@@ -83,5 +89,19 @@ internal static class CommandLine
             var path = parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value);
             throw new InputException($"{first.Message} See '{string.Join(' ', ["calgrid", .. path, "--help"])}'.");
         }
+    }
+
+    private static bool IsModelWithoutFile(string word) => !Path.Exists(word) && Catalog.All.Any(model => model.Id == word);
+
+    private static InputException UnknownOption(string name, Command command)
+    {
+        List<string> known = [.. command.Options.Select(option => option.Name), "--help"];
+        var word = name[2..];
+        var way = Catalog.All.Any(model => model.Settings.Any(setting => setting.Name == word)) ? "--set"
+            : word == "volatility" || Catalog.All.Any(model => model.Parameters.Any(parameter => parameter.Name == word)) ? "--param"
+            : null;
+        return way is not null && known.Contains(way)
+            ? new($"Unknown option '{name}'. Give a model's own values with {way} NAME=VALUE; 'calgrid models ID' lists their names.")
+            : Spelling.Unknown("option", name, known);
     }
 }

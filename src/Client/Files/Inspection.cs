@@ -79,7 +79,11 @@ internal sealed record Inspection(
         var (value, more) = Kind == FileKind.Quotes ? ("spot", "expiries") : ("value", "order");
         return new Table(
             Kind == FileKind.Curve ? "Maturities" : "Instruments",
-            ["name", "observations", "missing", "first", new($"first {value}", "G10"), "last", new($"last {value}", "G10"), more],
+            [
+                new("name") { Member = "instrument" }, "observations", "missing",
+                new("first") { Member = "firstTime" }, new($"first {value}", "G10") { Member = "firstValue" },
+                new("last") { Member = "lastTime" }, new($"last {value}", "G10") { Member = "lastValue" }, more,
+            ],
             Instruments.Select(own => new object?[]
             {
                 own.Instrument, own.Observations, own.Missing, own.First?.Time, own.First?.Value, own.Last?.Time, own.Last?.Value,

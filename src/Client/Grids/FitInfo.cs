@@ -12,6 +12,7 @@ internal sealed record FitInfo(
     int Version,
     bool Current,
     bool Sound,
+    bool Provisional,
     string Job,
     DateTime Created,
     DateTime? AsOf,
@@ -20,6 +21,10 @@ internal sealed record FitInfo(
     double? Rmse,
     TestScore? Test)
 {
+    /// <summary>The words that mark it in a list.</summary>
+    internal IEnumerable<string> States =>
+        new[] { Current ? "current" : null, Sound ? null : "unsound", Provisional ? "provisional" : null }.OfType<string>();
+
     public static IEnumerable<FitInfo> Of(string instrument, InstrumentState index) =>
         index.Fits.OrderBy(fit => fit.Model, StringComparer.Ordinal).Select(fit => new FitInfo(
             instrument,
@@ -27,6 +32,7 @@ internal sealed record FitInfo(
             fit.Version,
             index.CurrentVersion(fit.Model) == fit.Version,
             fit.Sound,
+            fit.Provisional,
             fit.Origin.Split('/')[0],
             fit.Created,
             fit.AsOf,

@@ -19,7 +19,9 @@ internal static class Cells
         DateTime time => Text.Of(time),
         DateOnly date => Text.Of(date),
         bool flag => flag ? "true" : "false",
-        Enum choice => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()),
+        Enum choice => Json.NameOf(choice),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
     };
+
+    public static string ToSecond(DateTime time) => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 }

@@ -7,7 +7,7 @@ internal static class CsvTable
 {
     public static void Write(TextWriter writer, Table table)
     {
-        foreach (var row in table.Rows.Prepend([.. table.Columns.Select(column => column.Heading)]))
+        foreach (var row in table.Rows.Prepend([.. table.Columns.Select(column => column.Member ?? column.Heading)]))
         {
             writer.Write(string.Join(',', row.Select(Field)));
             writer.Write('\n');

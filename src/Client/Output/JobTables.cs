@@ -1,4 +1,3 @@
-using System.Globalization;
 using CalGrid.Client.Grids;
 using CalGrid.Numerics.Tables;
 
@@ -12,7 +11,7 @@ internal static class JobTables
             "Jobs",
             ["job", "status", "items done", "started (UTC)", "took", "work"],
             jobs.Select(job =>
-                new object?[] { job.Job, job.Status, $"{job.ItemsDone}/{job.Items}", ToSecond(job.Created), Took(job), Work(job) }));
+                new object?[] { job.Job, job.Status, $"{job.ItemsDone}/{job.Items}", Cells.ToSecond(job.Created), Took(job), Work(job) }));
 
     public static Table Of(JobInfo job) => Table.OfFacts(
         $"Job {job.Job}",
@@ -21,10 +20,13 @@ internal static class JobTables
         ("items done", $"{job.ItemsDone} of {job.Items}"),
         ("steps done", job.HasResult ? null : job.StepsDone),
         ("steps left", job.StepsLeft > 0 ? $"about {job.StepsLeft}" : null),
-        ("started (UTC)", ToSecond(job.Created)),
+        ("started (UTC)", Cells.ToSecond(job.Created)),
         ("took", Took(job)));
 
-    public static string ToSecond(DateTime time) => time.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    public static Table Export(IEnumerable<JobInfo> jobs) => new(
+        "Jobs",
+        ["job", "status", "command", "summary", "items", "itemsDone", "created", "ended"],
+        jobs.Select(job => new object?[] { job.Job, job.Status, job.Command, job.Summary, job.Items, job.ItemsDone, job.Created, job.Ended }));
 
     private static string Work(JobInfo job) => $"{job.Command} {job.Summary}";
 

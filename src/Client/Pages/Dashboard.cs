@@ -23,10 +23,10 @@ internal sealed class Dashboard(Service service)
         Act(app, "/jobs/{id}/cancel", http => ChangeJobAsync(http, service.Grid.CancelAsync));
         Act(app, "/jobs/{id}/resume", http => ChangeJobAsync(http, service.Grid.ResumeAsync));
         Act(app, "/fit/use", UseFitAsync);
-        app.MapGet(Layout.ScriptPath, http =>
+        app.MapGet(PageFrame.ScriptPath, http =>
         {
             http.Response.ContentType = "text/javascript; charset=utf-8";
-            return http.Response.WriteAsync(Layout.Script, http.RequestAborted);
+            return http.Response.WriteAsync(PageFrame.Script, http.RequestAborted);
         });
     }
 
@@ -38,7 +38,7 @@ internal sealed class Dashboard(Service service)
     }
 
     private static void Show(WebApplication app, string path, Func<HttpContext, Task<Page>> page) =>
-        app.MapGet(path, async http => await Layout.WriteAsync(http, await page(http)))
+        app.MapGet(path, async http => await PageFrame.WriteAsync(http, await page(http)))
             .WithMetadata(new RoutePolicy(Access.Read, IsPage: true));
 
     private static void Act(WebApplication app, string path, RequestDelegate action) =>

@@ -71,7 +71,7 @@ internal sealed class FitPages(Service service)
             info.Current.Select(fit =>
                 Html.Of($"{Links.To(Links.OfFit("/fit", info.Instrument, fit.Key, fit.Value), $"{fit.Key} v{fit.Value}")} &ensp;"))),
         info.Fits,
-        JobTables.ToSecond(info.LastFitted),
+        Cells.ToSecond(info.LastFitted),
     ];
 
     private static Table History(IEnumerable<FitInfo> fits) =>
@@ -83,14 +83,13 @@ internal sealed class FitPages(Service service)
                     new object?[]
                     {
                         Links.To(Links.OfFit("/fit", fit.Instrument, fit.Model, fit.Version), $"{fit.Model} v{fit.Version}"),
-                        Html.Of(
-                            $"{(fit.Current ? Links.Badge("current") : Html.Empty)} {(fit.Sound ? Html.Empty : Links.Badge("unsound"))}"),
+                        Html.Join(fit.States.Select(state => Html.Of($"{Links.Badge(state)} "))),
                         fit.AsOf,
                         fit.Observations,
                         fit.LogLikelihood,
                         fit.Rmse,
                         fit.Test?.MeanLogScore,
-                        JobTables.ToSecond(fit.Created),
+                        Cells.ToSecond(fit.Created),
                         fit.Current
                             ? Html.Empty
                             : Links.Button(

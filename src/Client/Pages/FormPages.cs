@@ -15,7 +15,7 @@ namespace CalGrid.Client.Pages;
 internal sealed class FormPages(Service service)
 {
     public static Page CalibrateForm(Query values, string? error) => new("Calibrate", Html.Of($"""
-        <h1>Calibrate a file</h1>{Layout.Alert(error)}
+        <h1>Calibrate a file</h1>{PageFrame.Alert(error)}
         <form class="entry" method="post" action="/calibrate" enctype="multipart/form-data">
         <label class="half">Market data file<input type="file" name="file" required>
         <small>Closes, returns, trades or option quotes.</small></label>
@@ -24,7 +24,7 @@ internal sealed class FormPages(Service service)
         {Input(values, "from", "Fit from", type: "date")}{Input(values, "to", "Fit to", type: "date")}
         {Input(values, "testFrom", "Test from", "Ranks the models out of sample.", type: "date")}
         {Input(values, "testTo", "Test to", type: "date")}
-        {Input(values, "set", "Settings", "Such as: starts=50 experts=3", "half")}
+        {Input(values, "set", "Settings", "Such as: starts=50 iterations=500", "half")}
         {Select(values, "exercise", "Exercise, for quotes", ["", "european", "american"])}
         {Input(values, "rate", "Rate, for quotes", "Default: from put-call parity.")}
         <details class="full"{(error is null ? "" : " open")}><summary>Say what the file does not</summary><div class="entry">
@@ -53,12 +53,12 @@ internal sealed class FormPages(Service service)
                 Exercise = values.Choice<ExerciseStyle>("exercise"),
             };
             var job = await service.SubmitAsync(request, Gate.CallerOf(http), idempotencyKey: null, http.RequestAborted);
-            await (upload.Warnings.Count == 0 ? GoToAsync(http, job) : Layout.WriteAsync(http, Started(job, upload.Warnings)));
+            await (upload.Warnings.Count == 0 ? GoToAsync(http, job) : PageFrame.WriteAsync(http, Started(job, upload.Warnings)));
         }
         catch (Exception error) when (ApiProblem.Of(error) is { } problem)
         {
             http.Response.StatusCode = problem.Status;
-            await Layout.WriteAsync(http, CalibrateForm(values, problem.Detail));
+            await PageFrame.WriteAsync(http, CalibrateForm(values, problem.Detail));
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class FormPages(Service service)
         catch (Exception error) when (ApiProblem.Of(error) is { } problem)
         {
             http.Response.StatusCode = problem.Status;
-            answer = Layout.Alert(problem.Detail);
+            answer = PageFrame.Alert(problem.Detail);
         }
 
         var instruments = await service.Grid.Fits.ListInstrumentsAsync();

@@ -56,7 +56,7 @@ internal sealed class JobPages(Service service)
         jobs.Select(job => new object[]
         {
             Links.To(Links.Job(job.Job), job.Job), $"{job.Command} {job.Summary}", Links.Badge(Json.NameOf(job.Status)), Progress(job),
-            JobTables.ToSecond(job.Created), Action(job),
+            Cells.ToSecond(job.Created), Action(job),
         }));
 
     private static Html Progress(JobInfo job) => job switch

@@ -8,7 +8,7 @@ namespace CalGrid.Client.Pages;
 /// <summary>A result as one self-contained HTML file.</summary>
 internal static class ReportPage
 {
-    public static string Of(IEnumerable<Section> sections) => Layout.Document("Report", Html.Of($"""
+    public static string Of(IEnumerable<Section> sections) => PageFrame.Document("Report", Html.Of($"""
         <header><strong>CalGrid</strong><span>Report from version {Product.Version}</span></header>
         <main>{sections.Select(Sections.Of)}</main>
         """)).ToString();

@@ -32,10 +32,9 @@ internal sealed record InstrumentState(ImmutableList<FitEntry> Fits, ImmutableSo
 
     public int NextVersion(string model) => (Fits.FindLast(entry => entry.Model == model)?.Version ?? 0) + 1;
 
-    /// <summary>Adds a fit, which becomes current unless it failed its checks, or is provisional where the current is not.</summary>
     public InstrumentState Add(FitEntry entry)
     {
-        var isOutranked = entry.Provisional && Find(entry.Model, CurrentVersion(entry.Model)) is { Provisional: false };
-        return new(Fits.Add(entry), entry.Sound && !isOutranked ? Current.SetItem(entry.Model, entry.Version) : Current);
+        var isCurrent = Fit.BecomesCurrent(entry.Sound, entry.Provisional, Find(entry.Model, CurrentVersion(entry.Model))?.Provisional);
+        return new(Fits.Add(entry), isCurrent ? Current.SetItem(entry.Model, entry.Version) : Current);
     }
 }

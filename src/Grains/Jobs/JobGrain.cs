@@ -151,7 +151,7 @@ internal sealed partial class JobGrain(
         if (_run is null)
         {
             var outcomes = await records.ReadOutcomesAsync(Id);
-            _run = new JobRun(Id, state.State.Items, outcomes, store, new StepBoard(options, time), options.MostAttempts);
+            _run = new JobRun(Id, state.State.Items, outcomes, store, new StepBoard(options, time), options.MaxAttempts);
             LogLoaded(Id, outcomes.Count, state.State.Items);
         }
 

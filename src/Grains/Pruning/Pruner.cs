@@ -17,8 +17,8 @@ internal sealed partial class Pruner(IRecordStore store, IGrainFactory grains, P
 
     public async Task<Pruned> RunAsync(Retention retention, CancellationToken cancellation)
     {
-        var jobs = retention.Jobs is { } jobAge ? await PruneJobsAsync(Now - jobAge, cancellation) : 0;
-        var fits = retention.Fits is { } fitAge ? await PruneFitsAsync(Now - fitAge, retention.Keep, cancellation) : 0;
+        var jobs = retention.Jobs?.Length is { } jobAge ? await PruneJobsAsync(Now - jobAge, cancellation) : 0;
+        var fits = retention.Fits?.Length is { } fitAge ? await PruneFitsAsync(Now - fitAge, retention.Keep, cancellation) : 0;
         return new Pruned(jobs, fits, await PruneDatasetsAsync(cancellation));
     }
 

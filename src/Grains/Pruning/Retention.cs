@@ -5,16 +5,14 @@ namespace CalGrid.Grains.Pruning;
 /// <summary>How long records are kept; null keeps them for ever.</summary>
 internal sealed record Retention
 {
-    public static readonly TimeSpan LongestAge = TimeSpan.FromDays(36_525);
-
     /// <summary>How often a cluster or a server applies its retention.</summary>
     public static TimeSpan Period { get; } = TimeSpan.FromHours(1);
 
     /// <summary>Jobs that are not running are deleted this long after they ended, or began if they never ended.</summary>
-    public TimeSpan? Jobs { get; init; }
+    public Age? Jobs { get; init; }
 
     /// <summary>Fits are deleted this long after they were made, but never a current one.</summary>
-    public TimeSpan? Fits { get; init; }
+    public Age? Fits { get; init; }
 
     /// <summary>The newest fits of each instrument and model that stay whatever their age; at least 1.</summary>
     public int Keep { get; init; } = 1;
@@ -22,9 +20,9 @@ internal sealed record Retention
     /// <exception cref="InputException">A value is out of range.</exception>
     public void Validate()
     {
-        if (Jobs < TimeSpan.Zero || Jobs > LongestAge || Fits < TimeSpan.Zero || Fits > LongestAge || Keep < 1)
+        if (Keep < 1)
         {
-            throw new InputException($"A retention has ages from 0 to 100 years and keeps at least 1 fit, but is {this}.");
+            throw new InputException($"A retention keeps at least 1 fit, but is given {Keep}.");
         }
     }
 }

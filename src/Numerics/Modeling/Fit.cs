@@ -104,4 +104,13 @@ public sealed record Fit
 
     /// <summary>The model's own account of the fit; its page in the manual lists the members.</summary>
     public JsonElement? Diagnostics { get; init; }
+
+    /// <summary>What to tell whoever forecasts or prices from it.</summary>
+    internal string[] Caveats =>
+        Sound ? [] : [$"Version {Version} of the {Model} fit of '{Instrument}' failed its checks; 'calgrid fits show' says why."];
+
+    /// <summary>A new fit becomes current unless it failed its checks, or is provisional where the current one is not.</summary>
+    /// <param name="isCurrentProvisional">Null if no fit is current.</param>
+    internal static bool BecomesCurrent(bool isSound, bool isProvisional, bool? isCurrentProvisional) =>
+        isSound && !(isProvisional && isCurrentProvisional == false);
 }

@@ -39,7 +39,7 @@ internal abstract record Setting(SettingInfo Info)
     public static Setting<TChoice> Choice<TChoice>(string name, TChoice standard, string help)
         where TChoice : struct, Enum
     {
-        var choices = Enum.GetValues<TChoice>().ToDictionary(Json.NameOf, StringComparer.OrdinalIgnoreCase);
+        var choices = Json.Choices<TChoice>();
         return new(
             new SettingInfo(name, Json.NameOf(standard), $"one of {string.Join(", ", choices.Keys)}", help),
             text => choices.TryGetValue(text, out var choice) ? choice : null);

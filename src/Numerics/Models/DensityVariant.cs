@@ -32,20 +32,31 @@ internal sealed record DensityVariant(string Name, ReturnModel Model, IReadOnlyD
         var able = Catalog.All.OfType<ReturnModel>().Select(model => model.Id);
         var model = named as ReturnModel ?? throw new InputException(
             $"{named.Id} does not forecast a density. These do: {string.Join(", ", able)}.");
-        var parts = text.Split(':', StringSplitOptions.TrimEntries)[1..];
+        var settings = SettingsOf(text);
+        foreach (var (name, value) in settings)
+        {
+            var setting = model.Settings.FirstOrDefault(declared => declared.Name == name)
+                ?? throw Spelling.Unknown($"{model.Id} setting", name, model.Settings.Select(declared => declared.Name));
+            setting.Check(value);
+        }
+
+        return new DensityVariant(string.Join(':', [model.Id, .. PartsOf(text)]), model, settings);
+    }
+
+    /// <exception cref="InputException">The settings are not written as they should be.</exception>
+    public static Dictionary<string, string> SettingsOf(string text)
+    {
         var settings = new Dictionary<string, string>();
-        foreach (var part in parts)
+        foreach (var part in PartsOf(text))
         {
             if (part.Split('=', 2) is not [var name, var value] || !settings.TryAdd(name, value.Replace('/', ',')))
             {
                 throw new InputException($"A model with settings is written as in gjr:shocks=t, with each setting once, but is '{text}'.");
             }
-
-            var setting = model.Settings.FirstOrDefault(declared => declared.Name == name)
-                ?? throw Spelling.Unknown($"{model.Id} setting", name, model.Settings.Select(declared => declared.Name));
-            setting.Check(settings[name]);
         }
 
-        return new DensityVariant(string.Join(':', [model.Id, .. parts]), model, settings);
+        return settings;
     }
+
+    private static string[] PartsOf(string text) => text.Split(':', StringSplitOptions.TrimEntries)[1..];
 }

@@ -11,6 +11,7 @@ public sealed class LocalRunner : IDataSource
 {
     private readonly Dictionary<string, MarketData> _datasets = [];
     private readonly Dictionary<(string Instrument, string Model), List<Fit>> _fits = [];
+    private readonly Dictionary<(string Instrument, string Model), Fit> _current = [];
 
     /// <summary>Keeps data for later requests.</summary>
     /// <param name="data">The observations of one instrument.</param>
@@ -51,14 +52,20 @@ public sealed class LocalRunner : IDataSource
     private static IEnumerable<ItemResult> RunItems(Request request, IDataSource source, CancellationToken cancellation) =>
         request.Split().Select(item => item.Attempt(source).Run(cancellation));
 
-    private Fit? Find(string instrument, string model, int? version) =>
-        _fits.GetValueOrDefault((instrument, model))?.LastOrDefault(fit => version is null ? fit.Sound : fit.Version == version);
+    private Fit? Find(string instrument, string model, int? version) => version is null
+        ? _current.GetValueOrDefault((instrument, model))
+        : _fits.GetValueOrDefault((instrument, model))?.Find(fit => fit.Version == version);
 
     private Fit Keep(Fit fit)
     {
         _fits.TryAdd((fit.Instrument, fit.Model), []);
         var versions = _fits[(fit.Instrument, fit.Model)];
         versions.Add(fit with { Version = versions.Count + 1 });
+        if (Fit.BecomesCurrent(fit.Sound, fit.Provisional, Find(fit.Instrument, fit.Model, null)?.Provisional))
+        {
+            _current[(fit.Instrument, fit.Model)] = versions[^1];
+        }
+
         return versions[^1];
     }
 }

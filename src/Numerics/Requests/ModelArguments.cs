@@ -1,3 +1,4 @@
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Serialization;
@@ -36,6 +37,11 @@ internal static class ModelArguments
             }
         }
     }
+
+    /// <summary>The warning for a market that is given where only histories are fitted.</summary>
+    public static string[] IdleBesideHistories(MarketOverrides given) => given is { Spot: null, Rate: null, Dividend: null, Exercise: null }
+        ? []
+        : ["The spot, rate, dividend and exercise are for quotes, and a fit to a history ignores them. Give them to 'price' instead."];
 
     public static SettingValues SettingsOf(Model model, IReadOnlyDictionary<string, string> settings) =>
         settings.Count == 0 ? SettingValues.Defaults : new(Pick(model, model.Settings.Select(setting => setting.Name), settings));

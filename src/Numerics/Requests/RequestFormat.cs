@@ -105,12 +105,21 @@ internal sealed class RequestFormat(ImmutableDictionary<string, Type> kinds)
         {
             return error.Message.Contains("missing required", StringComparison.Ordinal)
                 ? $"it lacks {error.Message.Split(": ")[^1]}"
-                : "the value is not of the kind that this member takes.";
+                : $"this member takes {KindOf(error.Message)}.";
         }
 
         var members = request.GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name));
         return error.Path?.Split('.') is [_, var member] ? Spelling.Unknown("member", member, members).Message : "there is no such member.";
     }
+
+    private static string KindOf(string message) => message.Split(" converted to ")[^1].Split(". Path")[0] switch
+    {
+        var type when type.Contains("IReadOnlyList", StringComparison.Ordinal) => "a list, even of one value",
+        var type when type.Contains("System.Double", StringComparison.Ordinal) => "a number",
+        var type when type.Contains("System.Int", StringComparison.Ordinal) => "a whole number",
+        var type when type.Contains("DateOnly", StringComparison.Ordinal) => "a date such as 2024-11-29",
+        _ => "another kind of value; /openapi/v1.json says which",
+    };
 
     // The serializer checks members for null, but not the items of a list.
     private static void RefuseNullItems(JsonNode? json)

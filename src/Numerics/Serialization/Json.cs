@@ -34,7 +34,11 @@ internal static class Json
 
     /// <summary>The name that JSON gives to a member of an enum, such as <c>iteration-cap</c>.</summary>
     public static string NameOf<T>(T value)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+        where T : Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    /// <summary>Members of an enum by those names, in any case; by default all of them.</summary>
+    public static Dictionary<string, T> Choices<T>(T[]? only = null)
+        where T : struct, Enum => (only ?? Enum.GetValues<T>()).ToDictionary(NameOf, StringComparer.OrdinalIgnoreCase);
 
     private sealed class NullForNonFiniteConverter : JsonConverter<double>
     {

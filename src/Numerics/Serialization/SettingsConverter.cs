@@ -32,6 +32,10 @@ internal sealed class SettingsConverter : JsonConverter<IReadOnlyDictionary<stri
             {
                 writer.WriteNumber(name, number);
             }
+            else if (text is "true" or "false")
+            {
+                writer.WriteBoolean(name, text == "true");
+            }
             else
             {
                 writer.WriteString(name, text);

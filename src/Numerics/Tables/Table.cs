@@ -3,6 +3,9 @@ namespace CalGrid.Numerics.Tables;
 /// <summary>A column's heading, and the .NET format of its numbers on screen. Files get every digit.</summary>
 internal sealed record Column(string Heading, string Format = "G6")
 {
+    /// <summary>The heading in a file, where that on the screen is not the name of a JSON member.</summary>
+    public string? Member { get; init; }
+
     public static implicit operator Column(string heading) => new(heading);
 }
 

@@ -67,7 +67,7 @@ internal class HostSettings
             "Grid:Threads",
             Grid.Threads,
             $"from 1 to {GridOptions.MostThreads}");
-        Require(Grid.MostAttempts >= 3, "Grid:MostAttempts", Grid.MostAttempts, "at least 3, so that a suspect step runs alone once");
+        Require(Grid.MaxAttempts >= 3, "Grid:MaxAttempts", Grid.MaxAttempts, "at least 3, so that a suspect step runs alone once");
         Require(
             Grid.RenewalInterval >= TimeSpan.FromMilliseconds(10),
             "Grid:RenewalInterval",

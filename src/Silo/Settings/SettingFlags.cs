@@ -8,7 +8,7 @@ internal sealed class SettingFlags
     private readonly Option<string?> _file = new("--config")
     {
         HelpName = "FILE.json",
-        Description = "A file of settings. Default: CALGRID_CONFIG.",
+        Description = "A configuration file. Default: CALGRID_CONFIG.",
     };
     private readonly List<(Option Option, string Key)> _flags = [];
 

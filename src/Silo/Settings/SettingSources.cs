@@ -70,7 +70,7 @@ internal sealed class SettingSources
         }
         catch (InvalidOperationException error)
         {
-            throw new InputException($"A setting is not valid. {error.Message}", error);
+            throw error.InnerException as InputException ?? new InputException($"A setting is not valid. {error.Message}", error);
         }
     }
 

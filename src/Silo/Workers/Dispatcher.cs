@@ -65,9 +65,9 @@ internal sealed partial class Dispatcher : IDisposable
         _threads = new ComputeThreads(options.Threads);
         _freeThreads = new SemaphoreSlim(options.Threads);
         _loops = Task.WhenAll(
-            Task.Run(WatchQueueAsync),
-            Task.Run(LeaseAsync),
-            Task.Run(() => _leases.RenewUntilAsync(options.RenewalInterval, _stopping.Token)));
+            KeepRunningAsync(WatchQueueAsync),
+            KeepRunningAsync(LeaseAsync),
+            KeepRunningAsync(() => _leases.RenewUntilAsync(options.RenewalInterval, _stopping.Token)));
     }
 
     /// <summary>
@@ -87,6 +87,23 @@ internal sealed partial class Dispatcher : IDisposable
         _stopped.Cancel();
         _stopping.Cancel();
         _threads.Dispose();
+    }
+
+    // A defect in a loop would otherwise leave a silo that looks well and does nothing.
+    private async Task KeepRunningAsync(Func<Task> loop)
+    {
+        while (!_stopping.IsCancellationRequested)
+        {
+            try
+            {
+                await Task.Run(loop);
+            }
+            catch (Exception error) when (!_stopping.IsCancellationRequested)
+            {
+                LogLoopFailed(error);
+                await Task.Delay(_options.RenewalInterval, _time, _stopping.Token);
+            }
+        }
     }
 
     private async Task WatchQueueAsync()
@@ -231,4 +248,7 @@ internal sealed partial class Dispatcher : IDisposable
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "Job {Job}, item {Item}: step {Step} could not be reported, and will run again")]
     private partial void LogReportLost(Exception error, string job, int item, Step step);
+
+    [LoggerMessage(Level = LogLevel.Error, Message = "A loop of the dispatcher failed, and starts again")]
+    private partial void LogLoopFailed(Exception error);
 }

@@ -23,8 +23,8 @@ public sealed class ApiKeyTests
             ["--store", tool.Store],
             ("CALGRID_API__READKEYS", ReadKey),
             ("CALGRID_API__WRITEKEYS", WriteKey),
-            ("CALGRID_API__MOSTRUNNINGJOBS", "1"),
-            ("CALGRID_API__MOSTREQUESTSASECOND", "20"));
+            ("CALGRID_API__MAXRUNNINGJOBS", "1"),
+            ("CALGRID_API__MAXREQUESTSPERSECOND", "20"));
         var reader = ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{ReadKey}"))}");
         var writer = ("Authorization", $"Bearer {WriteKey}");
 

@@ -98,15 +98,15 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
         422,
         "given twice")]
     [InlineData("POST /v1/prices", "{" + Batch + """[null] }""", 400, "cannot be null")]
-    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "tri.steps": 1e9 } }""", 422, "Api:MostSteps")]
-    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "paths": "1,99999999" } }""", 422, "Api:MostPaths")]
-    [InlineData("POST /v1/jobs", """{ "command": "compare", "instruments": [], "models": ["hme:starts=99999"] }""", 422, "Api:MostStarts")]
-    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "members": "garch,hme:starts=99999" } }""", 422, "Api:MostStarts")]
+    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "tri.steps": 1e9 } }""", 422, "Api:MaxSteps")]
+    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "paths": "1,99999999" } }""", 422, "Api:MaxPaths")]
+    [InlineData("POST /v1/jobs", """{ "command": "compare", "instruments": [], "models": ["hme:starts=99999"] }""", 422, "Api:MaxStarts")]
+    [InlineData("POST /v1/prices", "{" + Batch + """[], "settings": { "members": "garch,hme:starts=99999" } }""", 422, "Api:MaxStarts")]
     [InlineData("POST /v1/datasets?decimal=comma", "date,close\n2020-01-01,1.5\n", 422, "decimal comma")]
     [InlineData("POST /v1/datasets", "date,close\n2020-01-01,x\n", 422, "row 2")]
     [InlineData("PUT /v1/instruments/A/fits/black-scholes/current", "{}", 400, "version")]
     [InlineData("PUT /v1/instruments/A/fits/black-scholes/current", """{ "version": 9 }""", 404, "no version 9")]
-    [InlineData("POST /v1/prune", """{ "jobs": "-1.00:00:00" }""", 422, "ages from 0")]
+    [InlineData("POST /v1/prune", """{ "jobs": "-1d" }""", 400, "such as 30d")]
     [InlineData("GET /v1/instruments/A/" + Price + "NaN", null, 400, "finite numbers")]
     [InlineData("GET /v1/instruments/A/" + Price + "1&tpye=put", null, 400, "Did you mean 'type'?")]
     [InlineData("GET /v1/instruments/A/" + Price + "1&type=1", null, 400, "call or put")]
@@ -163,7 +163,7 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
 
         Near.Relative((double)hedge["premium"], (double)risk["value"], 1e-9);
         var tooMany = await Server.SendAsync("POST /v1/jobs", $$"""{{{Hedge}}, "hedges": [5, 99999] }""");
-        Assert.Contains("MostSteps", tooMany.Expect(422).Text);
+        Assert.Contains("MaxSteps", tooMany.Expect(422).Text);
     }
 
     [Fact]
@@ -250,7 +250,8 @@ public sealed class ApiTests(ServerFixture fixture) : IClassFixture<ServerFixtur
         var reply = (await Server.SendAsync("GET /openapi/v1.json")).Expect(200);
 
         Assert.NotNull(reply.Json["paths"]["/v1/jobs/{id}"]["delete"]);
-        Assert.Contains("\"hme\"", reply.Json["components"]["schemas"]["CalibrateRequest"]["properties"]["models"].ToJsonString());
+        Assert.DoesNotMatch("windowCounts|poolsPerShard|startFrom|\"fault\"", reply.Json.ToJsonString());
+        Assert.Contains("hme, ", reply.Json["components"]["schemas"]["CalibrateRequest"]["properties"]["models"].ToJsonString());
         var document = reply.Json;
         Assert.All(Regex.Matches(reply.Text, "\"\\$ref\":\"#/([^\"]*)\""), reference =>
             Assert.NotNull(reference.Groups[1].Value.Split('/').Aggregate(document, (node, name) => node?[name])));

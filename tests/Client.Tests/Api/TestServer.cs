@@ -94,8 +94,8 @@ public sealed class ServerFixture : IAsyncLifetime
     {
         Server = await TestServer.StartAsync(
             ["--store", Tool.Store],
-            ("CALGRID_API__MOSTREQUESTBYTES", "100000"),
-            ("CALGRID_API__MOSTCONTRACTS", "100"));
+            ("CALGRID_API__MAXREQUESTBYTES", "100000"),
+            ("CALGRID_API__MAXCONTRACTS", "100"));
         await Server.CalibrateAsync("A", TestServer.Chain(0.2), "black-scholes");
     }
 

@@ -12,9 +12,9 @@ public sealed class ClusterFailureTests : IDisposable
     private readonly Tool _embedded = new();
     private readonly RealCluster _cluster = new();
     private readonly List<ToolProcess> _silos = [];
+    private readonly List<string> _jobs = [];
     private JsonNode _expected;
     private string _file;
-    private int _jobs;
 
     public void Dispose()
     {
@@ -27,14 +27,14 @@ public sealed class ClusterFailureTests : IDisposable
     {
         await StartAsync();
 
-        await SurvivesAsync(async (job, _) => await KillAsync(_silos.Single(silo => !Holds(silo, job))));
+        await SurvivesAsync(async job => await KillAsync(_silos.Single(silo => !Holds(silo, job))));
         _silos.Add(await _cluster.StartSiloAsync());
 
-        await SurvivesAsync(async (job, _) => await KillAsync(_silos.Single(silo => Holds(silo, job))));
+        await SurvivesAsync(async job => await KillAsync(_silos.Single(silo => Holds(silo, job))));
         _silos.Add(await _cluster.StartSiloAsync());
 
         // The thawed silo wakes with a stale job grain and a stale shard, and must do no harm with either.
-        await SurvivesAsync(async (job, _) =>
+        await SurvivesAsync(async job =>
         {
             var frozen = _silos.Single(silo => Holds(silo, job));
             var survivor = _silos.Single(silo => silo != frozen);
@@ -46,7 +46,7 @@ public sealed class ClusterFailureTests : IDisposable
         });
         _silos.Add(await _cluster.StartSiloAsync());
 
-        await SurvivesAsync(async (job, _) =>
+        await SurvivesAsync(async job =>
         {
             var leaving = _silos.Single(silo => Holds(silo, job));
             leaving.Signal("TERM");
@@ -59,9 +59,12 @@ public sealed class ClusterFailureTests : IDisposable
     {
         await StartAsync();
 
-        await SurvivesAsync((_, client) => KillAsync(client));
+        var client = _cluster.Own(ToolProcess.CalGrid([.. Calibrate.Split(' '), _file, .. _cluster.Flags]));
+        var orphan = await NextJobAtWorkAsync();
+        await KillAsync(client);
+        IsTheEmbeddedAnswer(await _cluster.RunAsync($"jobs resume {orphan} --json"));
 
-        await SurvivesAsync(async (_, _) =>
+        await SurvivesAsync(async _ =>
         {
             await KillAsync(_cluster.Redis);
             await Eventually.Holds(() => _silos.Exists(silo => silo.Error.Contains("out of reach")), "a silo misses Redis");
@@ -69,7 +72,7 @@ public sealed class ClusterFailureTests : IDisposable
         });
         Assert.All(_silos, silo => Assert.False(silo.HasExited));
 
-        await SurvivesAsync(async (_, _) =>
+        await SurvivesAsync(async _ =>
         {
             await Task.WhenAll(_silos.ToList().Select(KillAsync));
             _silos.AddRange(await Task.WhenAll(_cluster.StartSiloAsync(), _cluster.StartSiloAsync()));
@@ -93,21 +96,31 @@ public sealed class ClusterFailureTests : IDisposable
         await process.WaitAsync();
     }
 
-    private async Task SurvivesAsync(Func<string, ToolProcess, Task> failure)
+    private async Task SurvivesAsync(Func<string, Task> failure)
     {
-        var client = _cluster.Own(ToolProcess.CalGrid([.. Calibrate.Split(' '), _file, .. _cluster.Flags]));
-        await client.PrintsAsync("started");
-        var job = Regex.Match(client.Error, @"Job (\S+) started").Groups[1].Value;
+        var client = Task.Run(() => _cluster.RunAsync(Calibrate, _file));
+
+        await failure(await NextJobAtWorkAsync());
+
+        IsTheEmbeddedAnswer(await client);
+    }
+
+    private async Task<string> NextJobAtWorkAsync()
+    {
+        string job = null;
+        IEnumerable<string> Begun(ToolProcess silo) =>
+            Regex.Matches(silo.Error, @"Job (\S+), item 0: step .* began").Select(step => step.Groups[1].Value);
         await Eventually.Holds(
-            () => _silos.TrueForAll(silo => Regex.Count(silo.Error, $"Job {job}, item 0: step .* began") >= 2),
+            () => (job = _silos.SelectMany(Begun).Except(_jobs).FirstOrDefault()) is not null
+                && _silos.TrueForAll(silo => Begun(silo).Count(own => own == job) >= 2),
             "every silo is at work");
+        _jobs.Add(job);
+        return job;
+    }
 
-        await failure(job, client);
-
-        var answer =
-            client.HasExited && client.Out.Length == 0 ? await _cluster.RunAsync($"jobs resume {job} --json") : await client.WaitAsync();
-        _jobs++;
-        _expected.AsArray().ToList().ForEach(fit => fit["version"] = _jobs);
+    private void IsTheEmbeddedAnswer(ToolRun answer)
+    {
+        _expected.AsArray().ToList().ForEach(fit => fit["version"] = _jobs.Count);
         Assert.Equal(_expected.ToJsonString(), answer.Expect(0).Json["fits"].ToJsonString());
     }
 }

@@ -38,7 +38,7 @@ public sealed class ClusterSecurityTests
 
         var refused = await cluster.RunAsync("jobs list");
         (await Run("calibrate", Repository.Sample("gbpusd_daily.csv"), "--model", "gaussian")).Expect(0);
-        var pruning = await cluster.StartSiloAsync(null, [.. password, ("CALGRID_RETENTION__JOBS", "00:00:00")]);
+        var pruning = await cluster.StartSiloAsync(null, [.. password, ("CALGRID_RETENTION__JOBS", "0h")]);
         silo.Signal("TERM");
         await pruning.PrintsAsync("Pruned 1 jobs, 0 fits");
 

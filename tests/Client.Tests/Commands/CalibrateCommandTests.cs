@@ -88,7 +88,7 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         (await _tool.RunAsync("calibrate --model gaussian", _tool.WriteCloses("one.csv", Simulated.Normal(99)))).Expect(0);
 
-        using var server = await Api.TestServer.StartAsync(["--store", _tool.Store], ("CALGRID_RETENTION__JOBS", "00:00:00"));
+        using var server = await Api.TestServer.StartAsync(["--store", _tool.Store], ("CALGRID_RETENTION__JOBS", "0h"));
 
         await server.Process.PrintsAsync("Pruned 1 jobs, 0 fits");
         Assert.Empty((await server.SendAsync("GET /v1/jobs")).Expect(200).Json["jobs"].AsArray());

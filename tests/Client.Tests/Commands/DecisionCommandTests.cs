@@ -77,7 +77,7 @@ public sealed class DecisionCommandTests : IDisposable
         var book = _tool.Folder.Write("book.csv", ["Ticker;Shares;Spot;Side", "A;1;100;buy", "B;2;50;sell"]);
         var matrix = _tool.Folder.Write("covariance.csv", [",B,A", "A,0.03,0.04", "B,0.09,0.03"]);
 
-        var run = await _tool.RunAsync("risk --method delta-gamma --horizon 0.0001y --json --covariance", matrix, book);
+        var run = await _tool.RunAsync("risk --method delta-gamma --horizon 0.0252d --json --covariance", matrix, book);
 
         Near.Relative(Math.Sqrt(0.04 + 0.09 - 0.06), (double)run.Expect(0).Json["deltaGamma"]["standardDeviation"], 1e-4);
     }

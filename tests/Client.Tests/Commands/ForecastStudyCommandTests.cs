@@ -41,6 +41,6 @@ public sealed class ForecastStudyCommandTests : IDisposable
         Near.Absolute(0.01, (double)fit["parameters"]["coefficients"][0][0], 0.001);
         Assert.Equal((2, 3), ((int)forecast["version"], (int)forecast["horizons"][0]["steps"]));
         Near.Absolute(Returns[699] / 100, (double)forecast["mean"], 0.001);
-        Assert.Equal("time,return,mostLikely,predicted1,filtered1,smoothed1", File.ReadLines(csv).First());
+        Assert.Equal("time,return,mostLikely,predicted[1],filtered[1],smoothed[1]", File.ReadLines(csv).First());
     }
 }

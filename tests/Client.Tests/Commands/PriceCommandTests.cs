@@ -94,7 +94,7 @@ public sealed class PriceCommandTests : IDisposable
                    select $"2024-03-0{day},2024-06-21,{strike},{20 + day},{100 + day}";
         var file = _tool.Folder.Write("vols.csv", ["quote_date,expiry,strike,implied_vol,underlying", .. rows]);
 
-        var run = (await _tool.RunAsync("backtest --model black-scholes --rate 0.03 --rebalance 1 --json", file)).Expect(0);
+        var run = (await _tool.RunAsync("backtest --model black-scholes --rate 0.03 --rebalance-days 1 --json", file)).Expect(0);
 
         // Volatility rises by a point a day, and a point is worth about 0.2.
         var test = run.Json["quoteModels"][0];

@@ -1,16 +1,11 @@
-using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using CalGrid.Client.Tests.Api;
-using CalGrid.Client.Tests.Cluster;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace CalGrid.Client.Tests.Deploy;
 
-public sealed class TelemetryTests
+public sealed class TelemetryTests(WatchedCluster watched) : IClassFixture<WatchedCluster>
 {
     private const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736";
     private const string Study = """, "from": "2020-01-01", "testFrom": "2024-01-01", "settings": { "starts": 480 }""";
@@ -20,17 +15,7 @@ public sealed class TelemetryTests
     [Fact]
     public async Task OneTrace_RunsFromTheRequestThroughTwoSilos_AndAllSignalsAreExported()
     {
-        using var cluster = new RealCluster();
-        var received = new ConcurrentBag<(string Path, byte[] Body)>();
-        await using var collector = await StartCollectorAsync(received);
-        (string, string)[] Exporting(string name) =>
-        [
-            ("OTEL_EXPORTER_OTLP_ENDPOINT", $"{collector.Urls.Single()}/{name}"), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
-            ("OTEL_BSP_SCHEDULE_DELAY", "200"), ("OTEL_BLRP_SCHEDULE_DELAY", "200"), ("OTEL_METRIC_EXPORT_INTERVAL", "1000"),
-        ];
-        await cluster.StartRedisAsync();
-        await Task.WhenAll(cluster.StartSiloAsync(null, Exporting("one")), cluster.StartSiloAsync(null, Exporting("two")));
-        using var server = await TestServer.StartAsync(cluster.Flags, Exporting("front"));
+        var server = await watched.ServerAsync();
         var request = await server.CalibrationAsync(
             "gbp",
             await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")),
@@ -44,7 +29,7 @@ public sealed class TelemetryTests
         Task Sees(string path, params byte[][] parts) =>
             Eventually.Holds(
                 () =>
-                    received.Any(export =>
+                    watched.Received.Any(export =>
                         export.Path.EndsWith(path, StringComparison.Ordinal)
                         && parts.All(part => export.Body.AsSpan().IndexOf(part) >= 0)),
                 $"{path} is exported");
@@ -59,11 +44,8 @@ public sealed class TelemetryTests
     public async Task Prometheus_FindsASeriesForEveryQuery_AndAcceptsTheRules()
     {
         var (prometheus, promtool) = (Needs.Program("prometheus"), Needs.Program("promtool"));
-        using var cluster = new RealCluster();
-        await cluster.StartRedisAsync();
-        string[] silos = [$"127.0.0.1:{FreePort.Next()}", $"127.0.0.1:{FreePort.Next()}"];
-        await Task.WhenAll(silos.Select(silo => cluster.StartSiloAsync(["--urls", $"http://{silo}"])));
-        using var server = await TestServer.StartAsync(cluster.Flags);
+        var server = await watched.ServerAsync();
+        var (cluster, silos) = (watched.Cluster, watched.Silos);
         var rules = Path.Combine(Monitoring, "alerts.yaml");
         var address = $"127.0.0.1:{FreePort.Next()}";
         var config = cluster.Folder.Write("prometheus.yaml", $$"""
@@ -110,15 +92,4 @@ public sealed class TelemetryTests
             .Concat(Regex.Matches(File.ReadAllText(Path.Combine(Monitoring, "alerts.yaml")), "expr: (.*)")
                 .SelectMany(rule => rule.Groups[1].Value.Split(" and "))
                 .Select(condition => Regex.Replace(condition, @" (>|==) [\d.]+$", "")));
-
-    private static async Task<WebApplication> StartCollectorAsync(ConcurrentBag<(string, byte[])> received)
-    {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        builder.Services.AddSingleton<Microsoft.Extensions.Hosting.IHostLifetime, Silo.BorrowedLifetime>();
-        var collector = builder.Build();
-        collector.Run(async http => received.Add((http.Request.Path, await Client.Api.ApiJson.ReadBytesAsync(http))));
-        await collector.StartAsync();
-        return collector;
-    }
 }

@@ -18,7 +18,7 @@ public sealed class QuoteBacktestTests
 
         Assert.True(test.NextDay.BlackScholes.Sse > 0.1);
         Near.Absolute(0, test.NextDay.Relative.Sse, 1e-9);
-        Assert.Contains("--rebalance", Assert.Single(test.Warnings));
+        Assert.Contains("--rebalance-days", Assert.Single(test.Warnings));
     }
 
     [Fact]

@@ -88,8 +88,8 @@ public sealed class PriceRequestTests
     [Fact]
     public void Density_WarnsOfWeightBeyondItsEnds()
     {
-        Assert.Contains("moments depend on them", new Desk("cev", "sigma0=0.6 alpha=-1").Density(0.25).Warning);
-        Assert.Null(new Desk("cev", "sigma0=0.1 alpha=0.5").Density(0.25).Warning);
+        Assert.Contains("moments depend on them", new Desk("cev", "sigma0=0.6 alpha=-1").Density(0.25).Warnings[0]);
+        Assert.Empty(new Desk("cev", "sigma0=0.1 alpha=0.5").Density(0.25).Warnings);
     }
 
     [Fact]
@@ -167,7 +167,7 @@ public sealed class PriceRequestTests
         var prices = Tri.Run(contracts).Prices;
 
         Assert.True(Tri.Request(contracts).Split()[0].Plan(new LocalRunner()).Pending.Shards.Count > 1);
-        Assert.All([0, 7_001, 24_998], index => Assert.Equal(Tri.Value(contracts[index]), prices[index]));
+        Assert.All([0, 7_001, 24_998], index => Assert.Equivalent(Tri.Value(contracts[index]), prices[index], strict: true));
     }
 
     [Fact]

@@ -77,8 +77,8 @@ public sealed class MonteCarloTests
         var prices = study.Runner.Run(study.Calls([], 0) with { Contracts = contracts }).Prices;
 
         Assert.Equal([10, 0, null, null], prices.Select(price => price.Price));
-        Assert.Contains("end in the money", prices[1].Warning);
-        Assert.Contains("does not price american", prices[2].Warning);
-        Assert.Contains("too many to simulate", prices[3].Warning);
+        Assert.Contains("end in the money", prices[1].Warnings[0]);
+        Assert.Contains("does not price american", prices[2].Warnings[0]);
+        Assert.Contains("too many to simulate", prices[3].Warnings[0]);
     }
 }

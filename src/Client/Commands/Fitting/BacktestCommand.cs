@@ -17,7 +17,7 @@ internal static class BacktestCommand
         var from = Flags.Date("--from", "The first day to use.");
         var to = Flags.Date("--to", "The last day to use.");
         var rebalance = Flags.Integer(
-            "--rebalance", $"For quotes: days for which a hedge is held. Default: {BacktestRequest.DefaultRebalanceDays}.");
+            "--rebalance-days", $"For quotes: days for which a hedge is held. Default: {BacktestRequest.DefaultRebalanceDays}.");
 
         var windows = new WindowOptions();
         return Commands.Create(

@@ -14,7 +14,8 @@ internal static class CalibrateCommand
         var common = new CommonOptions();
         var quotes = new QuoteOptions();
         var files = new Argument<string[]>("FILE") { Description = "Market data, of one symbol or many.", Arity = ArgumentArity.OneOrMore };
-        var models = Flags.Words("--model", "ID,...", "The models to fit; 'calgrid models' lists them.", required: true);
+        var models = Flags.Words(
+            "--model", "ID,...", "The models to fit; 'calgrid models' lists them. ID:NAME=VALUE gives one a setting.", required: true);
         var instrument = Flags.Word(
             "--instrument",
             "ID",
@@ -28,7 +29,7 @@ internal static class CalibrateCommand
         IReadOnlyList<InstrumentData> Read(Session session) => session.ReadInstruments(
             session.Get(files)!,
             session.Get(instrument),
-            takesCurves: session.Get(models)!.Any(model => Catalog.Find(model).Data == DataKind.Curve));
+            takesCurves: session.Get(models)!.Any(model => DensityVariant.ModelOf(model).Data == DataKind.Curve));
         return Commands.Create(
             "calibrate",
             terminal,

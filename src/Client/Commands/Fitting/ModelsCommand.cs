@@ -27,7 +27,7 @@ internal static class ModelsCommand
                 session.Show(
                     new { models },
                     () => chosen is null ? [List(models), Contracts(models)] : Describe(chosen),
-                    () => List(models)));
+                    () => chosen is null ? List(models) : Export(chosen)));
         });
     }
 
@@ -38,6 +38,15 @@ internal static class ModelsCommand
     {
         Note = "For a model's settings and parameters: calgrid models ID",
     };
+
+    private static Table Export(ModelInfo model) => new(
+        model.Id,
+        ["kind", "name", "default", "allowed", "unit", "minimum", "maximum", "help"],
+        [
+            .. model.Settings.Select(own => new object?[] { "setting", own.Name, own.Default, own.Allowed, null, null, null, own.Help }),
+            .. model.Parameters.Select(own =>
+                new object?[] { "parameter", own.Name, null, null, own.Unit, own.Minimum, own.Maximum, own.Help }),
+        ]);
 
     private static Table Contracts(IEnumerable<ModelInfo> models) => new(
         "Who prices what",

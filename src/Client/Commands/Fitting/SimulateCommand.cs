@@ -1,8 +1,6 @@
 using System.CommandLine;
 using CalGrid.Client.Output;
-using CalGrid.Numerics;
 using CalGrid.Numerics.Requests;
-using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Client.Commands;
 
@@ -29,26 +27,10 @@ internal static class SimulateCommand
             {
                 Instrument = session.Get(instrument),
                 Version = session.Get(version),
-                Settings = WithShorthands(common.SettingsOf(session.Parsed), session, paths, steps),
+                Settings = common.SettingsOf(session.Parsed).With(session, paths).With(session, steps),
                 Parameters = common.ParametersOf(session.Parsed),
                 Spot = session.Get(spot),
                 Seed = common.SeedOf(session.Parsed),
             }));
-    }
-
-    private static Dictionary<string, string> WithShorthands(
-        IReadOnlyDictionary<string, string> given, Session session, params Option<int?>[] options)
-    {
-        var settings = given.ToDictionary();
-        foreach (var option in options)
-        {
-            var name = option.Name.TrimStart('-');
-            if (session.Get(option) is { } count && !settings.TryAdd(name, Text.Of(count)))
-            {
-                throw new InputException($"Give either {option.Name} or --set {name}=N, not both.");
-            }
-        }
-
-        return settings;
     }
 }

@@ -4,7 +4,6 @@ using CalGrid.Client.Output;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Requests;
-using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Client.Commands;
 
@@ -31,7 +30,7 @@ internal static class FitsCommand
                 terminal.Say("There are no such fits in the store.");
             }
 
-            return session.Show(new { fits }, () => [ListTable(fits)]);
+            return session.Show(new { fits }, () => [FitListTables.Describe(fits)], () => FitListTables.Export(fits));
         });
     }
 
@@ -64,7 +63,7 @@ internal static class FitsCommand
                 var fits = (await session.Grid.ListFitsAsync(fit.Instrument, session.Cancellation))
                     .Where(info => info.Model == fit.Model)
                     .ToList();
-                return session.Show(new { fits }, () => [ListTable(fits)]);
+                return session.Show(new { fits }, () => [FitListTables.Describe(fits)], () => FitListTables.Export(fits));
             });
     }
 
@@ -103,36 +102,6 @@ internal static class FitsCommand
                 return session.Show(new { fits }, () => [], () => FitTables.Export(fits));
             });
     }
-
-    private static Table ListTable(IEnumerable<FitInfo> fits) =>
-        new(
-            "Fits",
-            [
-                "instrument",
-                "model",
-                "version",
-                "state",
-                "as of",
-                "obs",
-                new("log-lik", "F2"),
-                new("RMSE", "G5"),
-                new("test score", "F4"),
-                "stored (UTC)",
-            ],
-            fits.Select(fit =>
-                new object?[]
-                {
-                    fit.Instrument,
-                    fit.Model,
-                    fit.Version,
-                    $"{(fit.Current ? "current " : "")}{(fit.Sound ? "" : "unsound")}".Trim(),
-                    fit.AsOf,
-                    fit.Observations,
-                    fit.LogLikelihood,
-                    fit.Rmse,
-                    fit.Test?.MeanLogScore,
-                    JobTables.ToSecond(fit.Created),
-                }));
 
     private sealed class Filter
     {

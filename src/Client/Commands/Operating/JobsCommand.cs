@@ -31,7 +31,7 @@ internal static class JobsCommand
                 terminal.Say("The store has no jobs.");
             }
 
-            return session.Show(new { jobs }, () => [JobTables.Of(jobs)]);
+            return session.Show(new { jobs }, () => [JobTables.Of(jobs)], () => JobTables.Export(jobs));
         });
     }
 
@@ -52,7 +52,7 @@ internal static class JobsCommand
         var info = await session.Grid.GetJobAsync(job, session.Cancellation);
         if (!info.HasResult)
         {
-            return session.Show(info, () => [JobTables.Of(info)]);
+            return session.Show(info, () => [JobTables.Of(info)], () => JobTables.Export([info]));
         }
 
         var result = await session.Grid.GetResultAsync(job, session.Cancellation);
@@ -72,6 +72,6 @@ internal static class JobsCommand
             session.Terminal.Say($"Job {job} had already ended.");
         }
 
-        return session.Show(info, () => [JobTables.Of(info)]);
+        return session.Show(info, () => [JobTables.Of(info)], () => JobTables.Export([info]));
     }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CalGrid.Client.Output;
 using CalGrid.Grains.Pruning;
 using CalGrid.Numerics;
-using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Client.Commands;
@@ -13,8 +12,8 @@ internal static class PruneCommand
     public static Command Build(Terminal terminal)
     {
         var common = new CommonOptions();
-        var jobs = Age("--jobs", "Delete jobs that ended longer ago than this, such as 30d or 12h. Their fits stay.");
-        var fits = Age("--fits", "Delete fits older than this, but never a current one.");
+        var jobs = AgeFlag("--jobs", "Delete jobs that ended longer ago than this, such as 30d or 12h. Their fits stay.");
+        var fits = AgeFlag("--fits", "Delete fits older than this, but never a current one.");
         var keep = Flags.Integer("--keep", "The newest fits of each instrument and model to keep whatever their age. Default: 1.");
         return Commands.Create(
             "prune",
@@ -27,15 +26,10 @@ internal static class PruneCommand
                 var pruned = retention is { Jobs: null, Fits: null }
                     ? throw new InputException("Say what to delete: --jobs AGE, --fits AGE, or both.")
                     : await session.Grid.PruneAsync(retention, session.Cancellation);
-                return session.Show(pruned, () =>
-                    [Table.OfFacts("Deleted", ("jobs", pruned.Jobs), ("fits", pruned.Fits), ("datasets", pruned.Datasets))]);
+                var table = new Table("Deleted", ["jobs", "fits", "datasets"], [[pruned.Jobs, pruned.Fits, pruned.Datasets]]);
+                return session.Show(pruned, () => [table]);
             });
     }
 
-    private static Option<TimeSpan?> Age(string name, string help) =>
-        Flags.Parsed<TimeSpan>(name, "AGE", help, "an age such as 30d or 12h", text =>
-        {
-            var days = text is [.. var number, 'd' or 'h'] ? Text.ToNumber(number) / (text[^1] == 'h' ? 24 : 1) : null;
-            return days >= 0 && days <= Retention.LongestAge.TotalDays ? TimeSpan.FromDays(days.Value) : null;
-        });
+    private static Option<Age?> AgeFlag(string name, string help) => Flags.Parsed(name, "AGE", help, Age.Forms, Age.Find);
 }

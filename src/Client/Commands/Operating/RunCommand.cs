@@ -17,7 +17,7 @@ internal static class RunCommand
     {
         var common = new CommonOptions();
         var file = new Argument<string>("REQUEST.json") { Description = "A request, or an array of them to run in order." };
-        Symbol[] inputs = [file, .. common.Reading.WithSpot, .. common.ForJob];
+        Symbol[] inputs = [file, .. common.Reading.ForData, .. common.ForJob];
         return Commands.Create("run", terminal, common, inputs, session =>
         {
             var path = session.CheckInput(session.Get(file)!);

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using CalGrid.Numerics;
 using CalGrid.Numerics.Modeling;
-using CalGrid.Numerics.Serialization;
 using CalGrid.Silo.Settings;
 
 namespace CalGrid.Client.Commands;
@@ -59,32 +57,7 @@ internal sealed class CommonOptions
 
     public long SeedOf(ParseResult parsed) => parsed.GetValue(Seed) ?? CalibrationOptions.DefaultSeed;
 
-    public IReadOnlyDictionary<string, string> SettingsOf(ParseResult parsed) => Pairs(parsed, Set);
+    public Dictionary<string, string> SettingsOf(ParseResult parsed) => NamedValues.Settings(parsed.GetValue(Set) ?? [], Set.Name);
 
-    public IReadOnlyDictionary<string, double> ParametersOf(ParseResult parsed) =>
-        Pairs(parsed, Param)
-            .ToDictionary(
-                pair => pair.Key,
-                pair =>
-                    Text.ToNumber(pair.Value)
-                    ?? throw new InputException($"The parameter '{pair.Key}' must be a finite number, but is '{pair.Value}'."));
-
-    private static Dictionary<string, string> Pairs(ParseResult parsed, Option<string[]> option)
-    {
-        var pairs = new Dictionary<string, string>();
-        foreach (var text in parsed.GetValue(option) ?? [])
-        {
-            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
-            {
-                throw new InputException($"{option.Name} takes NAME=VALUE, but was given '{text}'.");
-            }
-
-            if (!pairs.TryAdd(name, value) && pairs[name] != value)
-            {
-                throw new InputException($"{option.Name} gives '{name}' twice, as {pairs[name]} and as {value}.");
-            }
-        }
-
-        return pairs;
-    }
+    public Dictionary<string, double> ParametersOf(ParseResult parsed) => NamedValues.Parameters(parsed.GetValue(Param) ?? [], Param.Name);
 }

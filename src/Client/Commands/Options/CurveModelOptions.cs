@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CalGrid.Numerics;
 using CalGrid.Numerics.Requests;
 
 namespace CalGrid.Client.Commands;
@@ -14,21 +13,19 @@ internal sealed class CurveModelOptions(CommonOptions common)
         Flags.Word("--instrument", "ID", "Take the parameters and the curve from this instrument's fit.");
     private readonly Option<int?> _version = Flags.Integer("--version", "The fit's version. Default: the current one.");
     private readonly Option<double?> _rate = Flags.Number("--rate", "A flat rate, a decimal a year, continuously compounded.");
+    private readonly Option<int?> _paths = SettingShorthand.Paths();
 
     public IEnumerable<Option> All =>
-        [_model, _instrument, _version, .. _curve.All, _rate, .. common.Reading.ForRecords, .. common.ForModels];
+        [_model, _instrument, _version, .. _curve.All, _rate, _paths, .. common.Reading.ForRecords, .. common.ForModels];
 
     /// <param name="shorthands">Settings that flags of their own give; null for a flag that is not there.</param>
     public Request Complete<TResult>(Session session, CurveRequest<TResult> request, params (string Setting, string? Value)[] shorthands)
         where TResult : Result
     {
-        var settings = common.SettingsOf(session.Parsed).ToDictionary();
+        var settings = common.SettingsOf(session.Parsed).With(session, _paths);
         foreach (var (setting, value) in shorthands)
         {
-            if (value is not null && !settings.TryAdd(setting, value))
-            {
-                throw new InputException($"Give either --{setting} or --set {setting}=VALUE, not both.");
-            }
+            settings.With(setting, value);
         }
 
         return request with

@@ -13,9 +13,7 @@ internal static class Flags
 
     public static Option<bool> Switch(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
 
-    public static Option<DateOnly?> Date(string name, string help) =>
-        Parsed<DateOnly>(name, "DATE", help, "a date such as 2024-11-29", text =>
-            DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null);
+    public static Option<DateOnly?> Date(string name, string help) => Parsed(name, "DATE", help, "a date such as 2024-11-29", Text.ToDate);
 
     public static Option<double?> Number(string name, string help) => Parsed(name, "X", help, "a number", text => Text.ToNumber(text));
 
@@ -32,7 +30,7 @@ internal static class Flags
     public static Option<TChoice?> Choice<TChoice>(string name, string help, string? valueName = null, TChoice[]? only = null)
         where TChoice : struct, Enum
     {
-        var choices = (only ?? Enum.GetValues<TChoice>()).ToDictionary(Json.NameOf, StringComparer.OrdinalIgnoreCase);
+        var choices = Json.Choices(only);
         var listed = valueName is null ? help : $"One of {string.Join(", ", choices.Keys)}. {help}";
         return Parsed<TChoice>(name, valueName ?? string.Join('|', choices.Keys), listed, string.Join(" or ", choices.Keys), text =>
             choices.TryGetValue(text, out var choice) ? choice : null);

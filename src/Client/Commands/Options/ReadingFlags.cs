@@ -22,4 +22,7 @@ internal sealed class ReadingFlags
     public IEnumerable<Option> ForRecords => [_options["decimal"], _options["separator"], _options["encoding"], _options["sheet"]];
 
     public ReadOptions Of(ParseResult parsed) => ReadOptions.None.With(name => parsed.GetValue(_options[name]));
+
+    /// <summary>The name of one of these flags that is on the command line, or null.</summary>
+    public string? FirstGiven(ParseResult parsed) => _options.Values.FirstOrDefault(option => parsed.GetResult(option) is not null)?.Name;
 }

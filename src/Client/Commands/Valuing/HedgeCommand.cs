@@ -123,12 +123,14 @@ internal sealed class HedgeCommand
             Common(rows, "volatility", row => row.Volatility) ?? session.Get(_volatility));
         var needsNoFit =
             model is null && (history is not null || (session.Get(_instrument) is null && spot is not null && volatility is not null));
+        var settings = _common.SettingsOf(session.Parsed).With(session, _paths);
         return new HedgeRequest(OptionsOf(session, rows))
         {
             Instrument = needsNoFit ? null : instrument,
             Model = model,
             Version = Common(rows, "version", row => row.Version) ?? session.Get(_version),
-            Settings = _common.SettingsOf(session.Parsed),
+            Paths = settings.Take("paths"),
+            Settings = settings,
             Parameters = _common.ParametersOf(session.Parsed),
             History = history,
             From = session.Get(_from),
@@ -173,7 +175,6 @@ internal sealed class HedgeCommand
             [var mean, var speed, var size] => new ExpOuVolatility(mean, speed, size),
             _ => throw new InputException("--exp-ou takes three numbers: the mean of the log volatility, its speed and its size."),
         },
-        Paths = session.Get(_paths),
         Seed = _common.SeedOf(session.Parsed),
     };
 

@@ -27,6 +27,7 @@ internal sealed class PriceCommand
         "--valuation-date", "Where a dated maturity starts. Default: the fit's day, else today.");
     private readonly Option<bool> _density = Flags.Switch("--density", "Add each maturity's state-price density.");
     private readonly Option<bool> _bounds = Flags.Switch("--bounds", "Add the bounds that the fit's quotes set in any model.");
+    private readonly Option<int?> _paths = SettingShorthand.Paths();
     private readonly CurveOptions _curve = new();
     private readonly ExoticFlags _exotic = new();
 
@@ -38,7 +39,7 @@ internal sealed class PriceCommand
         _common,
         [
             _models, _instrument, _version, _strikes, _maturities, _type, _exercise, _contracts, _spot, _rate, _dividend, _date, _density,
-            _bounds, .. _curve.All, .. _exotic.All, .. _common.Reading.ForContracts, .. _common.ForModels,
+            _bounds, _paths, .. _curve.All, .. _exotic.All, .. _common.Reading.ForContracts, .. _common.ForModels,
         ],
         session => session.RunAsync(RequestOf(session)));
 
@@ -49,7 +50,7 @@ internal sealed class PriceCommand
         {
             Instrument = session.Get(_instrument),
             Versions = session.Get(_version) is { } version ? models.Distinct().ToDictionary(model => model, _ => version) : [],
-            Settings = _common.SettingsOf(session.Parsed),
+            Settings = _common.SettingsOf(session.Parsed).With(session, _paths),
             Parameters = _common.ParametersOf(session.Parsed),
             Spot = session.Get(_spot),
             Rate = session.Get(_rate),
@@ -65,6 +66,11 @@ internal sealed class PriceCommand
     private IReadOnlyList<OptionTerms> ContractsOf(Session session)
     {
         var (type, exercise) = (session.Get(_type) ?? OptionType.Call, session.Get(_exercise) ?? ExerciseStyle.European);
+        if (session.Get(_contracts) is null && _common.Reading.FirstGiven(session.Parsed) is { } idle)
+        {
+            throw new InputException($"{idle} says how to read the file of --contracts, and none is given. Use --strike and --maturity.");
+        }
+
         var exotic = _exotic.Read(session);
         double[] standard = exotic?.StandardStrike is { } own && session.Get(_contracts) is null ? [own] : [];
         return (session.Get(_contracts), session.Get(_strikes) is [_, ..] given ? given : standard, session.Get(_maturities) ?? []) switch

@@ -10,10 +10,10 @@ namespace CalGrid.Client.Commands;
 /// <summary><c>calgrid risk</c>.</summary>
 internal sealed class RiskCommand
 {
-    private const double TradingDays = 252;
-    private const string HorizonForms = "trading days (10 or 0.5d) or years (0.04y)";
+    private const string HorizonForms = "trading days (10 or 0.5d)";
 
     private readonly CommonOptions _common = new();
+    private readonly Option<int?> _paths = SettingShorthand.Paths();
     private readonly CurveOptions _curve = new();
     private readonly Argument<string> _positions = new("POSITIONS.csv")
     {
@@ -53,7 +53,6 @@ internal sealed class RiskCommand
     private static double? DaysOf(string text) => text.Trim().ToLowerInvariant() switch
     {
         [.. var number, 'd'] => Text.ToNumber(number),
-        [.. var number, 'y'] => Text.ToNumber(number) * TradingDays,
         var number => Text.ToNumber(number) is { } days && double.IsInteger(days) ? days : null,
     };
 
@@ -63,7 +62,7 @@ internal sealed class RiskCommand
         _common,
         [
             _positions, _models, _confidence, _horizon, _method, _estimator, _scenarios, _audit, _bump, _trade, _rate, _dividend, _date,
-            _histories, _from, _to, _decay, _covariance, _correlation, _components, .. _curve.All, .. _common.Reading.ForData,
+            _histories, _from, _to, _decay, _covariance, _correlation, _components, _paths, .. _curve.All, .. _common.Reading.ForData,
             _common.Set, _common.Seed, .. _common.ForJob,
         ],
         session => session.RunAsync(RequestOf(session)));
@@ -76,7 +75,7 @@ internal sealed class RiskCommand
         {
             Trade = session.Get(_trade) is { } trade ? Read(trade) : [],
             Models = session.Get(_models) ?? [],
-            Settings = _common.SettingsOf(session.Parsed),
+            Settings = _common.SettingsOf(session.Parsed).With(session, _paths),
             Rate = session.Get(_rate),
             Dividend = session.Get(_dividend),
             Curve = _curve.Of(session),

@@ -157,6 +157,8 @@ internal sealed class PositionFile
             Volatility = At(_volatilities, row),
             Rate = At(_rates, row),
             Dividend = At(_dividends, row),
+            Name = _ids?[row],
+            Row = _table.LineOf(row),
             Label = $"{Path.GetFileName(_table.Name)}, row {_table.LineOf(row)}{(_ids?[row] is { } id ? $" ({id})" : "")}",
         };
     }

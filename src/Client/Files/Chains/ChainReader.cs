@@ -45,7 +45,7 @@ internal sealed class ChainReader
         var spot = _table.Options.Spot ?? (_market.HasSpot ? null : _titles.Spot());
         var underlyings = MarketFile.Pick(Split(), own => own.Symbol, instrument, _table.Name);
         var date = _table.Options.QuoteDate ?? (_dates is null && NeedsDate() ? _titles.QuoteDate() : null);
-        var chains = underlyings.ConvertAll(own => new Chain(
+        var chains = underlyings.ConvertAll(own => new OptionChain(
             _table.Findings,
             own.Symbol,
             [.. own.Rows.SelectMany(row => _sides.Select(side => QuoteAt(row, side, date, spot))).OfType<DatedQuote>()],

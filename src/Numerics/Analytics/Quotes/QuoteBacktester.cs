@@ -96,7 +96,7 @@ internal sealed class QuoteBacktester(string instrument, QuoteModel model, Calib
 
         if (hedging.Count == 0)
         {
-            yield return $"Nothing is hedged: no option is quoted again {Text.Count(rebalanceDays, "day")} later. See --rebalance.";
+            yield return $"Nothing is hedged: no option is quoted again {Text.Count(rebalanceDays, "day")} later. See --rebalance-days.";
         }
 
         if (fitted.FindAll(day => day.Model.Warnings.Count > 0) is [var example, ..] warned)

@@ -24,5 +24,5 @@ public sealed record StatePriceDensity(
     IReadOnlyList<StatePrice> Nodes)
 {
     /// <summary>What the user should know before trusting the moments.</summary>
-    public string? Warning { get; init; }
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -70,7 +70,7 @@ internal static class StatePrices
             var warning = $"At {atTheMoney.Maturity:G4} years a weight of {beyond:G2} lies outside {strikes[0]:G4} to {strikes[^1]:G4}. "
                 + "It is counted at those ends, so the density's moments depend on them.";
             var density = Describe(model, input, atTheMoney.Maturity, strikes, probabilities);
-            return beyond > MostProbabilityCut ? density with { Warning = warning } : density;
+            return beyond > MostProbabilityCut ? density with { Warnings = [warning] } : density;
         });
     }
 

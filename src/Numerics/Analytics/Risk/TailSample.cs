@@ -54,9 +54,6 @@ internal sealed class TailSample
     /// <summary>The correlation of lying in the one tail and in the other. The control cuts the variance by 2 (1 - this).</summary>
     public double? IndicatorCorrelation { get; }
 
-    /// <summary>Equation A.4, with the division by N that the paper leaves out.</summary>
-    public double? PercentileVariance => Disagreements / (Count * (Count - 1.0));
-
     public static int RankOf(double probability, int count) => Math.Max(1, (int)Math.Ceiling((probability * count) - 1e-9));
 
     /// <summary>How many of the worst scenarios the estimates, their intervals and the window read.</summary>

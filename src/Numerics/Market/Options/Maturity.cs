@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using CalGrid.Numerics.Serialization;
@@ -12,7 +11,7 @@ public readonly record struct Maturity
     /// <summary>Days become years by the Actual/365 convention.</summary>
     internal const double DaysPerYear = 365;
 
-    internal const string Forms = "years (0.25), days (30d), seconds (120s) or a date (2026-06-19)";
+    internal const string Forms = "years (0.25 or 2y), days (30d), seconds (120s) or a date (2026-06-19)";
 
     private const char Days = 'd';
     private const char Seconds = 's';
@@ -51,9 +50,7 @@ public readonly record struct Maturity
             return new Maturity(length, unit == Years ? null : unit, null);
         }
 
-        return DateOnly.TryParseExact(trimmed, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? On(date)
-            : null;
+        return Text.ToDate(trimmed) is { } date ? On(date) : null;
     }
 
     internal static Maturity On(DateOnly date) => new(0, null, date);

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace CalGrid.Numerics.Market;
 
 /// <summary>The kinds of option on interest rates.</summary>
@@ -41,29 +39,6 @@ public enum SwaptionExercise
 
     /// <summary>From today to E, into the swap from E to E + M.</summary>
     Forward,
-}
-
-/// <summary>One of a batch of things that are valued, and fail, apart.</summary>
-public abstract record BatchRow
-{
-    private protected BatchRow()
-    {
-    }
-
-    /// <summary>What the user calls it.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Name { get; init; }
-
-    /// <summary>Its row in the file that it came from; by default its place in the batch, from 1.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public int? Row { get; init; }
-
-    /// <summary>Why that row could not be read. It is then reported as a failure, and not valued.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Fault { get; init; }
-
-    /// <summary>As a message names it: "Row 7 (FNCL 6.5)".</summary>
-    internal string Label => Name is null ? $"Row {Row}" : $"Row {Row} ({Name})";
 }
 
 /// <summary>A cap, a floor or a swaption.</summary>

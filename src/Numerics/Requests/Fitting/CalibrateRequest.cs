@@ -15,7 +15,8 @@ public sealed record InstrumentData(string Instrument, string Dataset)
 {
     /// <summary>For each model's id, the version of the stored fit from which a search or an update starts.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IReadOnlyDictionary<string, int>? StartFrom { get; init; }
+    [JsonInclude]
+    internal IReadOnlyDictionary<string, int>? StartFrom { get; init; }
 
     /// <summary>This, starting from the current fits unless it names others.</summary>
     internal InstrumentData WithCurrentVersions(IEnumerable<Model> models, IDataSource source) => this with
@@ -30,7 +31,7 @@ public sealed record InstrumentData(string Instrument, string Dataset)
 
 /// <summary>Fits each model to each instrument, and stores the fits.</summary>
 /// <param name="Instruments">The instruments, each once.</param>
-/// <param name="Models">The models' ids.</param>
+/// <param name="Models">The models' ids. One may have settings of its own, as in <c>gjr:shocks=t</c>.</param>
 public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments, IReadOnlyList<string> Models) : Request<CalibrateResult>
 {
     /// <summary>Settings by name, or by <c>model.name</c> for one model alone.</summary>
@@ -81,6 +82,11 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
 
     internal override Request Resolve(IDataSource source)
     {
+        if (Models.Any(name => name.Contains(':', StringComparison.Ordinal)))
+        {
+            return WithoutVariants().Resolve(source);
+        }
+
         var models = Models.Select(Catalog.Find).Distinct().ToList();
         if (models.Count == 0 || Instruments.Count == 0)
         {
@@ -110,7 +116,31 @@ public sealed record CalibrateRequest(IReadOnlyList<InstrumentData> Instruments,
            select new WorkItem(input.Instrument, model, source => Plan(source, input, Catalog.Find(model))),
     ];
 
-    internal override Result Aggregate(IReadOnlyList<ItemResult> items) => new CalibrateResult([.. items.SelectMany(item => item.Fits)]);
+    internal override Result Aggregate(IReadOnlyList<ItemResult> items)
+    {
+        List<Fit> fits = [.. items.SelectMany(item => item.Fits)];
+        var isOfHistories = fits.Count > 0 && fits.TrueForAll(fit => Catalog.Of(fit).Data is DataKind.Series or DataKind.Trades);
+        return new CalibrateResult(fits) { Warnings = isOfHistories ? ModelArguments.IdleBesideHistories(Market) : [] };
+    }
+
+    // Fits are stored by model, so a model's own settings become those that are named MODEL.NAME.
+    private CalibrateRequest WithoutVariants()
+    {
+        if (Models.Distinct().CountBy(DensityVariant.ModelOf).FirstOrDefault(model => model.Value > 1).Key is { } repeated)
+        {
+            throw new InputException($"A calibration stores one fit of {repeated.Id}. To set a model against itself, use 'compare'.");
+        }
+
+        var own =
+            from name in Models.Distinct()
+            from setting in DensityVariant.SettingsOf(name)
+            select KeyValuePair.Create($"{DensityVariant.ModelOf(name).Id}.{setting.Key}", setting.Value);
+        return this with
+        {
+            Models = [.. Models.Select(name => DensityVariant.ModelOf(name).Id)],
+            Settings = new SettingValues(Settings).With(own.ToDictionary()).Given,
+        };
+    }
 
     private Computation<ItemResult> Plan(IDataSource source, InstrumentData input, Model model)
     {

@@ -73,7 +73,8 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
 
     /// <summary>The number of windows of each instrument. It is counted when the request is submitted, whatever is given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IReadOnlyDictionary<string, int>? WindowCounts { get; init; }
+    [JsonInclude]
+    internal IReadOnlyDictionary<string, int>? WindowCounts { get; init; }
 
     /// <summary>The seed of every random number.</summary>
     public long Seed { get; init; } = CalibrationOptions.DefaultSeed;
@@ -135,7 +136,7 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         return new BacktestResult([.. scored.Select(item => item.Value.To<QuoteBacktest>())])
         {
             DensityModels = [.. new WindowItems(this).Join(items.Skip(ofQuotes))],
-            Warnings = [.. Market.Warnings, .. DensityVariant.WarningsAmong(Models)],
+            Warnings = [.. ofQuotes > 0 ? Market.Warnings : ModelArguments.IdleBesideHistories(Market), .. DensityVariant.WarningsAmong(Models)],
         };
     }
 

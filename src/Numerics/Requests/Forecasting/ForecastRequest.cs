@@ -3,9 +3,7 @@ using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
 using CalGrid.Numerics.Serialization;
-using CalGrid.Numerics.Simulation;
 using CalGrid.Numerics.Statistics;
-using MathNet.Numerics.Statistics;
 
 namespace CalGrid.Numerics.Requests;
 
@@ -98,11 +96,8 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
 
     private static IEnumerable<DensityPoint> Tabulate(Density density)
     {
-        var lowest = density.Quantile(DensityTail);
-        var highest = density.Quantile(1 - DensityTail);
-        return Enumerable.Range(0, DensityPoints)
-            .Select(index => double.Lerp(lowest, highest, index / (DensityPoints - 1.0)))
-            .Select(value => new DensityPoint(value, Math.Exp(density.LogDensity(value)), density.Cumulative(value)));
+        var values = MathNet.Numerics.Generate.LinearSpaced(DensityPoints, density.Quantile(DensityTail), density.Quantile(1 - DensityTail));
+        return values.Select(value => new DensityPoint(value, Math.Exp(density.LogDensity(value)), density.Cumulative(value)));
     }
 
     private void CheckSimulation()
@@ -123,45 +118,6 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
     private Computation<ForecastResult> Plan(IDataSource source)
     {
         var (fit, model) = (source.GetFit(Instrument, Model, Version), Catalog.Find(Model));
-        if (model is RateModel rates)
-        {
-            return new RateForecasts(this, rates, fit).Plan();
-        }
-
-        if (Steps is [])
-        {
-            return Computation.Done(Forecast(fit));
-        }
-
-        var process = ((IPathModel)model).CreatePaths(ModelInput.Of(fit));
-        return HorizonSampler.Plan(process, Steps, Paths, Seed).Select(sums => Forecast(fit) with
-        {
-            Horizons = [.. Steps.Zip(sums, (steps, sorted) => Simulated(steps, sorted, (model as IRegimeModel)?.RegimesAhead(fit, steps)))],
-        });
-    }
-
-    private HorizonForecast Simulated(int steps, double[] sorted, IReadOnlyList<double>? regimes)
-    {
-        double Quantile(double probability) => SortedArrayStatistics.Quantile(sorted, probability);
-        double TailMean(double probability) => sorted.Take(Math.Max(1, (int)Math.Round(probability * sorted.Length))).Average();
-        return new HorizonForecast(
-            steps,
-            sorted.Average(),
-            sorted.StandardDeviation(),
-            [.. Quantiles.Select(probability => new ForecastQuantile(probability, Quantile(probability)))],
-            [.. Confidence.Select(level => new TailRisk(level, -Quantile(1 - level), -TailMean(1 - level)))],
-            regimes);
-    }
-
-    private ForecastResult Forecast(Fit fit)
-    {
-        var filter = ((IDensityModel)Catalog.Find(Model)).CreateFilter(fit);
-        var density = filter.Forecast();
-        return Summarise(fit, density) with
-        {
-            Risk = [.. Confidence.Select(level => new TailRisk(level, -density.Quantile(1 - level), -density.LowerTailMean(1 - level)))],
-            RegimeProbabilities = filter.RegimeProbabilities,
-            Warnings = fit.Sound ? [] : [$"Version {fit.Version} failed its checks; 'calgrid fits show' says why."],
-        };
+        return model is RateModel rates ? new RateForecasts(this, rates, fit).Plan() : new ReturnForecasts(this, model, fit).Plan();
     }
 }

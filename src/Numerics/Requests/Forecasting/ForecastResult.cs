@@ -120,12 +120,16 @@ public sealed record ForecastResult(string Instrument, string Model, int Version
             Density.Select(point => new object[] { point.Value, point.Density, point.Cumulative }))
         : HorizonTable(withQuantiles: true);
 
+    private static Column AtLevel(string heading, string member, double level, string format) =>
+        new($"{heading} {Text.Of(level)}", format) { Member = $"{member}({Text.Of(level)})" };
+
     private Table HorizonTable(bool withQuantiles = false) => new(
         Rate is null ? "The sum of the next returns, simulated" : "The rate further ahead",
         [
-            "steps", new("mean", "F6"), new("deviation", "F6"),
-            .. from risk in Risk from name in (string[])["VaR", "ES"] select new Column($"{name} {Text.Of(risk.Confidence)}", "F6"),
-            .. Quantiles.Where(_ => withQuantiles).Select(quantile => new Column($"quantile {Text.Of(quantile.Probability)}")),
+            "steps", new("mean", "F6"), new("deviation", "F6") { Member = "standardDeviation" },
+            .. Risk.SelectMany(risk =>
+                new[] { AtLevel("VaR", "valueAtRisk", risk.Confidence, "F6"), AtLevel("ES", "expectedShortfall", risk.Confidence, "F6") }),
+            .. Quantiles.Where(_ => withQuantiles).Select(quantile => AtLevel("quantile", "quantile", quantile.Probability, "G6")),
         ],
         Horizons.Select(IReadOnlyList<object?> (horizon) =>
         [

@@ -40,18 +40,9 @@ internal sealed class RateForecasts(ForecastRequest request, RateModel model, Fi
         { } horizon => horizon.InYears(DateOnly.FromDateTime(fit.AsOf ?? default), 365 * 86_400),
     };
 
-    private IEnumerable<string> Warnings()
-    {
-        if (request.Spot > 1)
-        {
-            yield return $"The rate {Text.Of(Start)} means {100 * Start:G6}%. If it is in percent, give it as a decimal.";
-        }
-
-        if (!fit.Sound)
-        {
-            yield return $"Version {fit.Version} failed its checks; 'calgrid fits show' says why.";
-        }
-    }
+    private string[] Warnings() => request.Spot > 1
+        ? [$"The rate {Text.Of(Start)} means {100 * Start:G6}%. If it is in percent, give it as a decimal.", .. fit.Caveats]
+        : fit.Caveats;
 
     private ForecastResult Forecast(double years)
     {

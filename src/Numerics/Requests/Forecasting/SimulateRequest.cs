@@ -98,7 +98,7 @@ public sealed record SimulateRequest(string Model) : Request<SimulateResult>
         var process = (model as IPathModel)?.CreatePaths(input) ?? (model as RateModel)?.CreatePaths(
             input, spot ?? throw new InputException("The rate to start from is missing. Give it as a decimal with --spot."));
         var blocks = process is null ? PlanTrades((TradeModel)model, input) : PathWriter.Steps(process, PathCount, StepCount, Seed);
-        string[] warnings = fit is { Sound: false } ? [$"Version {fit.Version} failed its checks; 'calgrid fits show' says why."] : [];
+        var warnings = fit?.Caveats ?? [];
         return blocks.Select(done => new ItemResult { Value = Json.ToElement(new Answer(done, spot, process?.Unit ?? 1, warnings)) });
     }
 

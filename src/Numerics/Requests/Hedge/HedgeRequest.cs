@@ -20,7 +20,8 @@ public sealed record WrittenOption(double Strike, Maturity Maturity)
     public double Quantity { get; init; } = 1;
 
     /// <summary>What messages call them, such as "book.csv, row 7"; by default their place in the list.</summary>
-    public string? Label { get; init; }
+    [JsonInclude]
+    internal string? Label { get; init; }
 }
 
 /// <summary>Where the paths of a simulated hedge come from.</summary>

@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Analytics.Hedging;
 using CalGrid.Numerics.Charts;
+using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Tables;
 
 namespace CalGrid.Numerics.Requests;
@@ -89,7 +90,7 @@ public sealed record HedgeResult : Result
         [
             "hedges", "granularity", "asymptoticRmse", "ratioToPremium", "exactMean", "exactRmse", "simulatedMean", "simulatedRmse",
             .. (TrackingErrors is [{ Simulated: { } first }, ..] ? first.Quantiles : []).Select(quantile =>
-                new Column($"quantile{quantile.Probability}")),
+                new Column($"quantile({Text.Of(quantile.Probability)})")),
         ],
         TrackingErrors.Select(IReadOnlyList<object?> (row) =>
         [

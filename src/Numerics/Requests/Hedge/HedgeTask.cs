@@ -10,7 +10,6 @@ namespace CalGrid.Numerics.Requests;
 /// <summary>Gathers what a <see cref="HedgeRequest"/> leaves to its fit and its history, and plans the study.</summary>
 internal sealed class HedgeTask
 {
-    private const double TradingDays = 252;
     private const double LargestDeviation = 5;
 
     private static readonly int[] UsualLags = [10, 20, 40, 60, 120, 250];
@@ -51,7 +50,7 @@ internal sealed class HedgeTask
         _warnings.AddRange(DiscountCurve.Staleness(request.Curve?.Date, ValuationDate));
         var hasRate = request is not { Rate: null, Curve: null } || fit?.Curve is not null;
         _warnings.AddRange(hasRate ? [] : ["No rate is given, so 0 is used. Give one with --rate."]);
-        _warnings.AddRange(fit is { Sound: false } ? [$"Version {fit.Version} of the {fit.Model} fit failed its checks."] : []);
+        _warnings.AddRange(fit?.Caveats ?? []);
     }
 
     public DateOnly? ValuationDate { get; }
@@ -59,7 +58,7 @@ internal sealed class HedgeTask
     private double Maturity => _options[0].Contract.Maturity;
 
     private IReadOnlyList<int> Hedges =>
-        _request.Hedges.Count > 0 ? _request.Hedges : [(int)Math.Clamp(Math.Round(TradingDays * Maturity), 1, HedgeRequest.MostHedges)];
+        _request.Hedges.Count > 0 ? _request.Hedges : [(int)Math.Clamp(Math.Round(SeriesClock.TradingDays * Maturity), 1, HedgeRequest.MostHedges)];
 
     /// <summary>About the time on one core. Without a closer look at a model's paths, they count as slow.</summary>
     public double EstimateSeconds()

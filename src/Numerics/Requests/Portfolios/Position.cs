@@ -62,8 +62,15 @@ public sealed record Position(string Instrument, double Quantity)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Dividend { get; init; }
 
-    /// <summary>What messages and the answer call it, such as "book.csv, row 7"; by default its place in the list.</summary>
-    public string? Label { get; init; }
+    /// <inheritdoc cref="BatchRow.Name"/>
+    public string? Name { get; init; }
+
+    /// <inheritdoc cref="BatchRow.Row"/>
+    public int? Row { get; init; }
+
+    /// <summary>What messages call it, such as "book.csv, row 7".</summary>
+    [JsonInclude]
+    internal string? Label { get; init; }
 
     internal bool IsOption => Type is PositionType.Call or PositionType.Put;
 

@@ -52,7 +52,8 @@ internal sealed class RiskAnswer(RiskRequest request, Book book, RiskCovariance 
         new(name, spots[factor], covariance.Volatility(factor), own.Sum(row => row.Value), own.Sum(row => row.Contribution));
 
     private PositionRisk PositionOf(Position position, int index, double marginal) => new(
-        position.Label!,
+        position.Row!.Value,
+        position.Name,
         position.Instrument,
         position.Type!.Value,
         position.IsOption ? position.Strike : null,

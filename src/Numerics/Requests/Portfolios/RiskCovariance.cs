@@ -1,5 +1,6 @@
 using CalGrid.Numerics.Analytics.Risk;
 using CalGrid.Numerics.Analytics.Underlyings;
+using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -12,7 +13,7 @@ internal sealed record RiskCovariance(Matrix<double> Yearly, JointHistory? Histo
     private const int FewestReturns = 20;
     private const double Rounding = 1e-6;
 
-    public double DaysPerYear => History?.StepsPerYear == 365 ? 365 : 252;
+    public double DaysPerYear => History?.StepsPerYear == 365 ? 365 : SeriesClock.TradingDays;
 
     public static RiskCovariance Of(IReadOnlyList<NamedHistory> histories, double decay)
     {

@@ -11,7 +11,8 @@ namespace CalGrid.Numerics.Requests;
 /// <param name="MarginalValueAtRisk">What one more unit adds to the value at risk.</param>
 /// <param name="Contribution">That times the quantity. The contributions add up to the value at risk.</param>
 public sealed record PositionRisk(
-    string Label,
+    int Row,
+    string? Name,
     string Instrument,
     PositionType Type,
     double? Strike,

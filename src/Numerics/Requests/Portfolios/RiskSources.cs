@@ -55,7 +55,11 @@ internal sealed class RiskSources(RiskRequest request, IDataSource source, Store
     }
 
     private static IEnumerable<Position> Checked(IReadOnlyList<Position> positions, string noun) => positions
-        .Select((position, index) => position with { Label = position.Label ?? $"{noun} {index + 1}" })
+        .Select((position, index) => position with
+        {
+            Row = position.Row ?? index + 1,
+            Label = position.Label ?? $"{noun} {position.Row ?? index + 1}{(position.Name is null ? "" : $" ({position.Name})")}",
+        })
         .Select(position => position.Blame(position.Checked));
 
     private static double? GivenSpot(List<Position> positions)

@@ -168,42 +168,14 @@ internal sealed class RiskTask
 
     private IEnumerable<string> Warnings()
     {
-        var fits = _groups.Select(group => group.Fitted?.Input.Fit).OfType<Fit>().Distinct().ToList();
         var options = _groups.Where(group => group.Options.Count > 0).ToList();
-        var markets = options.ConvertAll(group => (Given: OverridesOf(_positions[group.Positions[0]]), group.Fitted?.Input.Fit));
-        if (markets.Exists(market => market is { Given: { Rate: null, Curve: null }, Fit: null or { Curve: null } }))
-        {
-            yield return "No rate is given, so 0 is used. Give one with --rate.";
-        }
-
-        var stale = DiscountCurve.Staleness(_request.Curve?.Date, _request.ValuationDate);
-        foreach (var warning in markets.SelectMany(market => market.Given.Warnings).Distinct().Concat(stale))
-        {
-            yield return warning;
-        }
-
-        if (options.Exists(group => group.Pricer is { IsSimulated: true }))
-        {
-            yield return "Some options are priced by simulation, whose noise the intervals leave out. Another --seed shows its size.";
-        }
-
-        var isJoint = _request.Components is not null || _request.Histories.Count > 0;
-        if (isJoint && _request.Trade.ExceptBy(_request.Positions.Select(held => held.Instrument), added => added.Instrument).Any())
-        {
-            yield return "The trade brings new instruments into the covariance, which may change the book's own risk.";
-        }
-
-        foreach (var fit in fits.Where(fit => !fit.Sound))
-        {
-            yield return $"Version {fit.Version} of the {fit.Model} fit of '{fit.Instrument}' failed its checks.";
-        }
-
-        if ((fits.MinBy(fit => fit.AsOf), fits.MaxBy(fit => fit.AsOf)) is ({ AsOf: { } earliest } old, { AsOf: { } latest })
-            && (latest - earliest).TotalDays > 7)
-        {
-            yield return $"The fits are of different days: that of '{old.Instrument}' ends on {earliest:yyyy-MM-dd}, and another on "
-                + $"{latest:yyyy-MM-dd}.";
-        }
+        var markets = options.ConvertAll(group => (OverridesOf(_positions[group.Positions[0]]), group.Fitted?.Input.Fit));
+        return
+        [
+            .. RiskRemarks.OnMarkets(_request, markets),
+            .. RiskRemarks.OnMethod(_request, isSimulated: options.Exists(group => group.Pricer is { IsSimulated: true })),
+            .. RiskRemarks.OnFits([.. _groups.Select(group => group.Fitted?.Input.Fit).OfType<Fit>().Distinct()]),
+        ];
     }
 
     /// <summary>Positions that share their underlying, market and way of being priced.</summary>

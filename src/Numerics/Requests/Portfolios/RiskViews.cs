@@ -57,12 +57,12 @@ internal sealed class RiskViews(RiskResult result)
     public Table Export() => new(
         "Positions",
         [
-            "label", "instrument", "type", "strike", "maturity", "quantity", "model", "version", "price", "value", "marginalValueAtRisk",
-            "contribution",
+            "row", "name", "instrument", "type", "strike", "maturity", "quantity", "model", "version", "price", "value",
+            "marginalValueAtRisk", "contribution",
         ],
         result.Positions.Select(row => new object?[]
         {
-            row.Label, row.Instrument, row.Type, row.Strike, row.Maturity?.ToString(), row.Quantity, row.Model, row.Version,
+            row.Row, row.Name, row.Instrument, row.Type, row.Strike, row.Maturity?.ToString(), row.Quantity, row.Model, row.Version,
             row.Price, row.Value, row.MarginalValueAtRisk, row.Contribution,
         }));
 
@@ -127,7 +127,7 @@ internal sealed class RiskViews(RiskResult result)
         ],
         result.Positions.OrderByDescending(row => Math.Abs(row.Contribution)).Take(RowsShown).Select(row => new object?[]
         {
-            row.Label, row.Instrument, row.Type, row.Strike, row.Maturity?.ToString(), row.Quantity, row.Price,
+            row.Name ?? $"row {row.Row}", row.Instrument, row.Type, row.Strike, row.Maturity?.ToString(), row.Quantity, row.Price,
             row.MarginalValueAtRisk, row.Contribution,
         }))
     {

@@ -62,9 +62,9 @@ internal sealed record PriceRemarks(PriceRequest Request, PricingInput Input, Da
             yield return "Barrier and digital options, and lookbacks with dates, have no implied volatility.";
         }
 
-        if (Input.Fit is { Sound: false } fit)
+        foreach (var caveat in Input.Fit?.Caveats ?? [])
         {
-            yield return $"Version {fit.Version} of the {fit.Model} fit failed its checks.";
+            yield return caveat;
         }
     }
 }

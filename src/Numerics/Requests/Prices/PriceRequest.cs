@@ -98,10 +98,11 @@ public sealed record PriceRequest(
         }
 
         var outcome = Computation.Attempt(task.Plan).Run(cancellation);
-        var (batch, failures) = outcome.Value ?? new PriceOutcome(null, [new Failure(Instrument, task.Model.Id, outcome.Refusal!)]);
+        var (batch, hasPrice, failures) =
+            outcome.Value ?? new PriceOutcome(null, false, [new Failure(Instrument, task.Model.Id, outcome.Refusal!)]);
         return resolved.Assemble(batch is null ? [] : [batch]) with
         {
-            Status = Result.StatusOf(batch is not null, failures.Count > 0),
+            Status = Result.StatusOf(hasPrice, failures.Count > 0),
             Failures = failures,
         };
     }

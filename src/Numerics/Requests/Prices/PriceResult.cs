@@ -53,7 +53,7 @@ public sealed record OptionPrice(double Strike, double Maturity, OptionType Type
     public PriceDetails? Details { get; init; }
 
     /// <summary>Why a value is null, or what else the user should know.</summary>
-    public string? Warning { get; init; }
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
 /// <summary>The fit and the market that one model's prices rest on.</summary>

@@ -66,12 +66,12 @@ internal static class PriceTables
         return new Table(
             "Prices",
             [
-                .. Columns.Select(column => new Column(column.Member)), "model", "version", "warning",
+                .. Columns.Select(column => new Column(column.Member)), "model", "version", "warnings",
                 .. added.Select(column => column.Member),
             ],
             prices.Select(object?[] (price) =>
             [
-                .. Columns.Select(column => column.Value(price)), price.Model, price.Version, price.Warning,
+                .. Columns.Select(column => column.Value(price)), price.Model, price.Version, string.Join(' ', price.Warnings),
                 .. added.Select(column => column.Value(price)),
             ]));
     }

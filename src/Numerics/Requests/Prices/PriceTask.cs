@@ -178,7 +178,7 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
         [
             .. Pricer.Warnings(Input),
             .. Remarks.Summarise(notes.Select((note, index) => values[index].Price is null ? null : note)),
-            .. densities.Select(density => density.Warning).OfType<string>(),
+            .. densities.SelectMany(density => density.Warnings),
         ];
         var answer = new PricedBatch(
             Source,
@@ -187,13 +187,14 @@ internal sealed record PriceTask(PriceRequest Request, Model Model, PricingInput
             densities,
             [.. Remarks.MarketWarnings(), .. warnings.Select(warning => $"{Model.Id}: {warning}")]);
         return new PriceOutcome(
-            values.Exists(value => value.Price is not null) ? answer : null,
+            answer,
+            values.Exists(value => value.Price is not null),
             [.. refusals.Select(reason => new Failure(Request.Instrument, Model.Id, reason))]);
     }
 }
 
-/// <summary>What one model gave: its prices, unless it refused every contract, and its refusals.</summary>
-internal sealed record PriceOutcome(PricedBatch? Batch, IReadOnlyList<Failure> Failures)
+/// <summary>What one model gave: a row for each contract, whether it priced any, and its refusals.</summary>
+internal sealed record PriceOutcome(PricedBatch? Batch, bool HasPrice, IReadOnlyList<Failure> Failures)
 {
-    public ItemResult ToItem() => new() { Value = Batch is null ? null : Json.ToElement(Batch), Failures = Failures };
+    public ItemResult ToItem() => new() { Value = Json.ToElement(Batch), OnlyExplains = !HasPrice, Failures = Failures };
 }

@@ -60,7 +60,7 @@ internal sealed record PricedRows(
             Rho = At(6),
             StandardError = At(7),
             Details = Details?.GetValueOrDefault(row),
-            Warning = Notes.GetValueOrDefault(row),
+            Warnings = Notes.TryGetValue(row, out var note) ? [note] : unpriced.Warnings,
         };
     }
 

@@ -81,12 +81,7 @@ public abstract record CurveRequest<TResult> : Request<TResult>
 
     /// <summary>What the user should know about the market and the fit.</summary>
     private protected IEnumerable<string> WarningsOf(CurveInput input) =>
-    [
-        .. MarketOverrides.PercentWarnings(Rate, null),
-        .. input.Model.Fit is { Sound: false } fit
-            ? [$"Version {fit.Version} of the {fit.Model} fit failed its checks."]
-            : Array.Empty<string>(),
-    ];
+        [.. MarketOverrides.PercentWarnings(Rate, null), .. input.Model.Fit?.Caveats ?? []];
 
     private protected static DateOnly? CurveDateOf(CurveInput input) =>
         input.Curve is { } curve ? curve.Date : input.Model.Fit is { Curve: not null, AsOf: { } time } ? DateOnly.FromDateTime(time) : null;

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Modeling;
@@ -18,7 +19,8 @@ public sealed record MortgagesRequest(IReadOnlyList<MortgagePool> Pools) : Curve
     public bool ShockRates { get; init; }
 
     /// <summary>The pools that share a shard. It is set when the request is submitted, whatever is given.</summary>
-    public int PoolsPerShard { get; init; } = 1;
+    [JsonInclude]
+    internal int PoolsPerShard { get; init; } = 1;
 
     private IMortgageModel Valuer => (IMortgageModel)Catalog.Find(Model!);
 

@@ -88,6 +88,5 @@ public sealed class ReferenceTests
 
         Assert.Equal((1269.75, 6, 8), (sample.Plain().ValueAtRisk, sample.ControlRank, sample.Disagreements));
         Assert.Equal(1412.85, sample.ControlVariate(-3000).ValueAtRisk);
-        Near.Absolute(0.0008080808080808081, sample.PercentileVariance, 1e-15);
     }
 }

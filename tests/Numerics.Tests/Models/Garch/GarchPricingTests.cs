@@ -144,7 +144,7 @@ public sealed class GarchPricingTests
 
         Assert.NotNull(price.Price);
         Assert.Null(price.Rho);
-        Assert.Contains("risk premium is negative", price.Warning);
+        Assert.Contains("risk premium is negative", price.Warnings[0]);
     }
 
     [Fact]

@@ -144,6 +144,6 @@ public sealed class MarkovChainTests
             Near.Relative(exact.Vega.Value, chained.Vega, terms.Exotic is null ? 0.01 : 0.1, "vega");
             Near.Relative(exact.Rho.Value, chained.Rho, terms.Exotic is null ? 0.01 : 0.1, "rho");
         });
-        Assert.Contains("extrapolated", desk.Values(Put(100, 2).Bermudan(1))[0].Warning);
+        Assert.Contains("extrapolated", desk.Values(Put(100, 2).Bermudan(1))[0].Warnings[0]);
     }
 }

@@ -80,7 +80,7 @@ public sealed class WeightedMonteCarloTests
         var desk = new FittedDesk("weighted-mc", Skewed, $"paths=3000 prior={prior}", runner);
 
         Assert.InRange(desk.Report.Errors.VolatilityRmse, 0, 5e-4);
-        Assert.Contains("watched 252 times a year", desk.Values(Call(100, 0.3).Paying(PayoffKind.DownAndOut, 90))[0].Warning);
+        Assert.Contains("watched 252 times a year", desk.Values(Call(100, 0.3).Paying(PayoffKind.DownAndOut, 90))[0].Warnings[0]);
     }
 
     [Fact]
@@ -103,7 +103,7 @@ public sealed class WeightedMonteCarloTests
         var value = new FittedDesk("weighted-mc", Skewed, "paths=4000").Values(Call(100, 0.02))[0];
 
         Assert.Null(value.Vega);
-        Assert.Contains("no vega", value.Warning);
+        Assert.Contains("no vega", value.Warnings[0]);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal sealed record ChainSummary(int QuoteDates, int Expiries, OptionSummary 
 
 /// <summary>The quotes of one underlying in a file, on their way to a <see cref="QuoteChain"/>.</summary>
 /// <param name="offered">The options that the file has room for, quoted or not.</param>
-internal sealed class Chain(Findings findings, string? symbol, List<DatedQuote> quotes, int offered)
+internal sealed class OptionChain(Findings findings, string? symbol, List<DatedQuote> quotes, int offered)
 {
     // No chain has a median volatility of 300% a year, and few have one under 3%.
     private const double LargestMedianVolatility = 3;

@@ -7,7 +7,7 @@ namespace CalGrid.Client.Pages;
 internal sealed record Page(string Title, Html Body);
 
 /// <summary>The frame, style and script of every page. Nothing is fetched from elsewhere, so pages work offline.</summary>
-internal static class Layout
+internal static class PageFrame
 {
     public const string ScriptPath = "/site.js";
 
@@ -60,7 +60,7 @@ internal static class Layout
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(Layout).Assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(typeof(PageFrame).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
 }
