@@ -26,7 +26,7 @@ internal sealed partial class ServeBenchmark : IBenchmark
             "dotnet",
             [Programs.Tool, "serve", "--urls", url, "--store", context.ScratchPath("store")],
             "Serving",
-            ("CALGRID_API__MOSTREQUESTSPERSECOND", "10000000"));
+            ("CALGRID_API__MAXREQUESTSPERSECOND", "10000000"));
         var chain = context.FindData("spx_options_2019-06-05.csv") ?? BenchContext.Sample("sp500_1995_implied_vols.csv");
         var fitted = Programs.CalGrid("calibrate", chain, "--model", "black-scholes", "--instrument", "chain", "--server", url, "--json");
 

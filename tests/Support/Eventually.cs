@@ -13,7 +13,7 @@ internal static class Eventually
         while (!await condition())
         {
             Assert.True(DateTime.UtcNow < deadline, $"Gave up waiting until {what}.");
-            await Task.Delay(20);
+            await Task.Delay(50);
         }
     }
 }
