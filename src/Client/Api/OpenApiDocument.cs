@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
+using CalGrid.Grains.Pruning;
 using CalGrid.Numerics;
 using CalGrid.Numerics.Modeling;
 using CalGrid.Numerics.Models;
@@ -99,7 +100,7 @@ internal sealed partial class OpenApiDocument
             _ when type == typeof(Numerics.Market.Maturity) => Described(
                 type == context.TypeInfo.Type ? new JsonArray("number", "string") : new JsonArray("number", "string", "null"),
                 $"A maturity: {Numerics.Market.Maturity.Forms}."),
-            _ when type == typeof(Grains.Pruning.Age) => Described(new JsonArray("string", "null"), $"It takes {Grains.Pruning.Age.Forms}."),
+            _ when type == typeof(Age) => Described(new JsonArray("string", "null"), $"It takes {Age.Forms}."),
             _ => schema,
         };
     }

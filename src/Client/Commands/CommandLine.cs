@@ -23,7 +23,8 @@ internal static class CommandLine
         try
         {
             arguments = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments;
-            var parsed = CommandList.Build(terminal, arguments).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            var parsed = CommandList.Build(terminal, arguments)
+                .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             CheckUsage(parsed);
             var settings = new InvocationConfiguration
             {

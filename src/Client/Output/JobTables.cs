@@ -26,7 +26,8 @@ internal static class JobTables
     public static Table Export(IEnumerable<JobInfo> jobs) => new(
         "Jobs",
         ["job", "status", "command", "summary", "items", "itemsDone", "created", "ended"],
-        jobs.Select(job => new object?[] { job.Job, job.Status, job.Command, job.Summary, job.Items, job.ItemsDone, job.Created, job.Ended }));
+        jobs.Select(job =>
+            new object?[] { job.Job, job.Status, job.Command, job.Summary, job.Items, job.ItemsDone, job.Created, job.Ended }));
 
     private static string Work(JobInfo job) => $"{job.Command} {job.Summary}";
 

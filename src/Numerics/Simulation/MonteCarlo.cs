@@ -36,7 +36,7 @@ internal static class MonteCarlo
         return Extend(claims, groups, new Totals(sums, new string?[claims.Count], 0), paths, seed);
     }
 
-    /// <summary>Runs any simulation in blocks of paths that are shards. Each block walks its tiles with a <see cref="TileWalker"/>.</summary>
+    /// <summary>Runs any simulation in blocks of paths that are shards. A block walks its tiles with a <see cref="TileWalker"/>.</summary>
     /// <param name="fewest">The paths of the smallest block that is worth a shard.</param>
     public static Computation<IReadOnlyList<TPartial>> Run<TPartial>(
         int paths, Func<Block, CancellationToken, TPartial> simulate, double fewest = FewestPathsPerBlock)

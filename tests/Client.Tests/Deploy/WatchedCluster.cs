@@ -36,7 +36,8 @@ public sealed class WatchedCluster : IAsyncDisposable
         Cluster = new RealCluster();
         _collector ??= await StartCollectorAsync();
         await Cluster.StartRedisAsync();
-        await Task.WhenAll(Silos.Zip(["one", "two"], (silo, name) => Cluster.StartSiloAsync(["--urls", $"http://{silo}"], Exporting(name))));
+        await Task.WhenAll(
+            Silos.Zip(["one", "two"], (silo, name) => Cluster.StartSiloAsync(["--urls", $"http://{silo}"], Exporting(name))));
         return await TestServer.StartAsync(Cluster.Flags, Exporting("front"));
     }
 

@@ -28,6 +28,10 @@ public sealed class ReturnScaleTests
         Assert.Equal(24 * 365.25, StepsOf([.. Enumerable.Range(0, 100).Select(hour => Year[0].AddHours(hour))]));
     }
 
+    [Fact]
+    public void IrregularDates_AreCounted() => Near.Absolute(
+        3 * 365.25 / 7, StepsOf([.. Year.Where(day => day.DayOfWeek is DayOfWeek.Monday or DayOfWeek.Wednesday or DayOfWeek.Friday)]), 1);
+
     private static double StepsOf(List<DateTime> times)
     {
         var series = new Series([.. times], [.. times.Select(time => 100.0 + time.Day)]);

@@ -1,4 +1,3 @@
-using CalGrid.Numerics.Market;
 using CalGrid.Numerics.Requests;
 
 namespace CalGrid.Numerics.Tests.Requests;

@@ -5,7 +5,7 @@ using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Client.Commands;
 
-/// <summary>Flags that are short for a setting of the same name, so that <c>--paths N</c> is <c>--set paths=N</c> in every command.</summary>
+/// <summary>Flags that are short for a setting of the same name: <c>--paths N</c> is <c>--set paths=N</c> in every command.</summary>
 internal static class SettingShorthand
 {
     public static Option<int?> Paths() => Flags.Integer("--paths", "For a model that simulates; short for --set paths=N.");

@@ -1,6 +1,6 @@
-using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Sampling;
+using CalGrid.Numerics.Serialization;
 using CalGrid.Numerics.Simulation;
 
 namespace CalGrid.Numerics.Analytics.Hedging;
@@ -22,9 +22,9 @@ internal sealed class HedgeSimulation(HedgedBook book, HedgePaths source, int he
         var pathsPerShard = MovesPerShard / (source.Moves + ((double)hedges * book.Legs.Count));
         return MonteCarlo.Run(paths, Run, pathsPerShard).Select(blocks =>
             new HedgeOutcomes(
-                Numbers.Join(blocks.Select(block => block.Errors)),
-                Numbers.Join(blocks.Select(block => block.MarginGains)),
-                Numbers.Join(blocks.Select(block => block.StopLosses)),
+                PackedNumbers.Join(blocks.Select(block => block.Errors)),
+                PackedNumbers.Join(blocks.Select(block => block.MarginGains)),
+                PackedNumbers.Join(blocks.Select(block => block.StopLosses)),
                 Math.Sqrt(blocks.Sum(block => block.SquaredReturns) / paths / book.Maturity)));
     }
 
@@ -79,5 +79,5 @@ internal sealed class HedgeSimulation(HedgedBook book, HedgePaths source, int he
     /// <summary>One path's last price, and the worth of each of its three hedges.</summary>
     private record struct Account(double Price, double LogPrice, double Delta, double Margin, double StopLoss, double SquaredReturns = 0);
 
-    private sealed record Partial(Numbers Errors, Numbers MarginGains, Numbers StopLosses, double SquaredReturns);
+    private sealed record Partial(PackedNumbers Errors, PackedNumbers MarginGains, PackedNumbers StopLosses, double SquaredReturns);
 }

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CalGrid.Numerics.Analytics.Risk;
@@ -62,7 +62,7 @@ internal sealed record Book(IReadOnlyList<PositionGroup> Groups, double[] Quanti
         .Map(Block.Split(scenarios, ShardSize(SecondsToDraw(Factors.Count), scenarios)), (block, cancellation) =>
             ScenarioSurvey.Of(this, net, block, cancellation))
         .Select(blocks => (
-            Numbers.Join([.. blocks.Select(block => block.Profits)]),
+            PackedNumbers.Join([.. blocks.Select(block => block.Profits)]),
             ScenarioSurvey.Extremes(blocks, Groups.Where(group => group.Seconds > 0).Select(group => group.Factor).Distinct())));
 
     /// <summary>The profit of each of some scenarios, with every position repriced.</summary>
@@ -76,9 +76,9 @@ internal sealed record Book(IReadOnlyList<PositionGroup> Groups, double[] Quanti
                 profits[index] = TensorPrimitives.Dot<double>(changes, Quantities);
             }
 
-            return new Numbers([.. profits]);
+            return new PackedNumbers([.. profits]);
         })
-        .Select(Numbers.Join);
+        .Select(PackedNumbers.Join);
 
     /// <summary>The weighted sum, over some scenarios, of the change in each position's unit price.</summary>
     public Computation<double[]> PlanMeanChanges(IReadOnlyList<(int Scenario, double Weight)> scenarios) => Computation
@@ -91,7 +91,7 @@ internal sealed record Book(IReadOnlyList<PositionGroup> Groups, double[] Quanti
                 TensorPrimitives.MultiplyAdd(changes, weight, sums, sums);
             }
 
-            return new Numbers([.. sums]);
+            return new PackedNumbers([.. sums]);
         })
         .Select<double[]>(blocks => [.. Quantities.Select((_, position) => blocks.Sum(block => block.Values[position]))]);
 

@@ -1,5 +1,5 @@
-using CalGrid.Numerics.Analytics.Underlyings;
 using CalGrid.Numerics.Computing;
+using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Numerics.Analytics.Risk;
 
@@ -9,7 +9,7 @@ internal readonly record struct FactorMove(int Scenario, double Move);
 /// <summary>What is known of some scenarios before any is repriced.</summary>
 /// <param name="Profits">By delta and gamma.</param>
 /// <param name="Falls">For each factor, its lowest move; <paramref name="Rises"/> has its highest.</param>
-internal sealed record ScenarioSurvey(Numbers Profits, FactorMove[] Falls, FactorMove[] Rises)
+internal sealed record ScenarioSurvey(PackedNumbers Profits, FactorMove[] Falls, FactorMove[] Rises)
 {
     public static ScenarioSurvey Of(Book book, Parabola[] net, Block block, CancellationToken cancellation)
     {

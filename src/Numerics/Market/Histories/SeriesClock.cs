@@ -18,6 +18,9 @@ internal sealed record SeriesClock(double StepsPerYear, double[] Steps)
     // Months differ in length, and a holiday moves a weekly quote by a day.
     private const double Leeway = 0.2;
 
+    // A gap of more usual gaps than this is missing data, and not a slow step.
+    private const double GapsInAHole = 10;
+
     private static readonly double[] UsualRates = [52, 26, 12, 4, 2, 1];
 
     private enum Pace
@@ -45,8 +48,22 @@ internal sealed record SeriesClock(double StepsPerYear, double[] Steps)
         return new SeriesClock(rate, Array.ConvertAll(days, StepOf));
     }
 
-    /// <summary>The usual steps in a year, told from the median gap so that missing dates do not count; 252 without two times.</summary>
-    public static double StepsPerYearOf(ReadOnlySpan<DateTime> times) => times.Length < 2 ? TradingDays : PaceOf(times, Gaps(times)).Rate;
+    /// <summary>
+    /// The steps in a year for a model whose steps are all alike; 252 without two times. It is the usual rate, unless the dates are
+    /// so irregular that their count, without any long holes, is far from that.
+    /// </summary>
+    public static double StepsPerYearOf(ReadOnlySpan<DateTime> times)
+    {
+        if (times.Length < 2)
+        {
+            return TradingDays;
+        }
+
+        var days = Gaps(times);
+        var ((usual, pace), longest) = (PaceOf(times, days), GapsInAHole * days.UpperMedian());
+        var counted = pace == Pace.Intraday ? usual : DaysPerYear / days.Where(gap => gap <= longest).Average();
+        return Math.Abs((counted / usual) - 1) < 0.11 ? usual : Math.Max(Math.Round(counted, 1), 0.1);
+    }
 
     private static double[] Gaps(ReadOnlySpan<DateTime> times)
     {

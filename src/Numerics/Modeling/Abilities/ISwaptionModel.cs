@@ -57,10 +57,10 @@ public sealed record DealValue(
     public double European { get; init; }
 
     /// <summary>The price less that of the European.</summary>
-    public double Premium => Price - European;
+    public double ExercisePremium => Price - European;
 
     /// <summary>The simulation error of the premium, where the engine gives it.</summary>
-    public double? PremiumStandardError { get; init; }
+    public double? ExercisePremiumStandardError { get; init; }
 
     /// <summary>The European's price by Black's formula: exact for caps, and with frozen weights for swaptions.</summary>
     public double Black { get; init; }

@@ -122,7 +122,7 @@ internal sealed class DealPricer
             Price = deal.Notional * value.Price,
             StandardError = _engine == LiborEngine.Formula ? null : Math.Abs(deal.Notional) * value.StandardError,
             European = deal.Notional * value.European,
-            PremiumStandardError = Math.Abs(deal.Notional) * value.PremiumError,
+            ExercisePremiumStandardError = Math.Abs(deal.Notional) * value.PremiumError,
             Black = deal.Notional * black.Price(_market.Loadings),
             BlackVolatility = black.Volatility(_market.Loadings),
             Forward = forward,

@@ -43,7 +43,7 @@ internal static class SmileParameters
             ? declared with { Name = name }
             : null;
 
-    /// <summary>The form is told by whether the default level is there. Weights are scaled to sum to 1, and ratios to keep the forward.</summary>
+    /// <summary>A default level marks the sinh form. Weights are scaled to sum to 1, and ratios to keep the forward.</summary>
     /// <exception cref="InputException">A parameter is missing, or has no use in the form.</exception>
     public static PriceMap MapOf(ModelInput input)
     {

@@ -44,7 +44,7 @@ internal sealed class Stencil(int cells)
         }
     }
 
-    /// <summary>The same for a vector of contracts in each cell. No load then straddles two recent stores, which stalls short rows.</summary>
+    /// <summary>The same for a vector of contracts in each cell. No load straddles two recent stores, which would stall.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ApplyToEach(Vector<double>[] now, Vector<double>[] floor, Vector<double>[] next, int first, int last)
     {

@@ -136,7 +136,8 @@ public sealed record BacktestRequest(IReadOnlyList<InstrumentData> Instruments, 
         return new BacktestResult([.. scored.Select(item => item.Value.To<QuoteBacktest>())])
         {
             DensityModels = [.. new WindowItems(this).Join(items.Skip(ofQuotes))],
-            Warnings = [.. ofQuotes > 0 ? Market.Warnings : ModelArguments.IdleBesideHistories(Market), .. DensityVariant.WarningsAmong(Models)],
+            Warnings =
+                [.. ofQuotes > 0 ? Market.Warnings : ModelArguments.IdleBesideHistories(Market), .. DensityVariant.WarningsAmong(Models)],
         };
     }
 

@@ -96,7 +96,8 @@ public sealed record ForecastRequest(string Instrument, string Model) : Request<
 
     private static IEnumerable<DensityPoint> Tabulate(Density density)
     {
-        var values = MathNet.Numerics.Generate.LinearSpaced(DensityPoints, density.Quantile(DensityTail), density.Quantile(1 - DensityTail));
+        var (lowest, highest) = (density.Quantile(DensityTail), density.Quantile(1 - DensityTail));
+        var values = MathNet.Numerics.Generate.LinearSpaced(DensityPoints, lowest, highest);
         return values.Select(value => new DensityPoint(value, Math.Exp(density.LogDensity(value)), density.Cumulative(value)));
     }
 

@@ -96,7 +96,9 @@ public sealed record RegimesResult(string Instrument, string Model, int Version,
         "Regimes",
         [
             "time", "return", "mostLikely",
-            .. from kind in (string[])["predicted", "filtered", "smoothed"] from regime in Regimes select new Column($"{kind}[{regime + 1}]"),
+            .. from kind in (string[])["predicted", "filtered", "smoothed"]
+               from regime in Regimes
+               select new Column($"{kind}[{regime + 1}]"),
         ],
         Steps.Select(IReadOnlyList<object?> (step) =>
             [step.Time, step.Return, step.MostLikely, .. step.Predicted, .. step.Filtered, .. step.Smoothed]));

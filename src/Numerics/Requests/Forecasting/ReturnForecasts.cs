@@ -47,7 +47,7 @@ internal sealed class ReturnForecasts(ForecastRequest request, Model model, Fit 
         steps,
         sorted.Average(),
         sorted.StandardDeviation(),
-        [.. request.Quantiles.Select(probability => new ForecastQuantile(probability, SortedArrayStatistics.Quantile(sorted, probability)))],
+        [.. request.Quantiles.Select(level => new ForecastQuantile(level, SortedArrayStatistics.Quantile(sorted, level)))],
         [.. request.Confidence.Select(confidence => RiskOf(sorted, confidence))],
         (model as IRegimeModel)?.RegimesAhead(fit, steps));
 }

@@ -84,7 +84,7 @@ internal sealed class WindowItems(BacktestRequest request)
     {
         var series = variant.SeriesAmong(request.Models, source.GetDataset(input.Dataset));
         var options = ModelArguments.OptionsOf(variant, request.Settings, request.Parameters, request.Seed);
-        return Computation.Map([window], (_, cancellation) => Backtester.Forecast(variant.Model, series, window, options, cancellation))
-            .Select(forecasts => new ItemResult { Value = Json.ToElement(forecasts[0]) });
+        return Computation.Shard(cancellation => Backtester.Forecast(variant.Model, series, window, options, cancellation))
+            .Select(forecasts => new ItemResult { Value = Json.ToElement(forecasts) });
     }
 }

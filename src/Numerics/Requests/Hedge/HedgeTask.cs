@@ -58,7 +58,9 @@ internal sealed class HedgeTask
     private double Maturity => _options[0].Contract.Maturity;
 
     private IReadOnlyList<int> Hedges =>
-        _request.Hedges.Count > 0 ? _request.Hedges : [(int)Math.Clamp(Math.Round(SeriesClock.TradingDays * Maturity), 1, HedgeRequest.MostHedges)];
+        _request.Hedges.Count > 0
+            ? _request.Hedges
+            : [(int)Math.Clamp(Math.Round(SeriesClock.TradingDays * Maturity), 1, HedgeRequest.MostHedges)];
 
     /// <summary>About the time on one core. Without a closer look at a model's paths, they count as slow.</summary>
     public double EstimateSeconds()

@@ -79,7 +79,8 @@ public sealed class LiborTests
         var prices = new LocalRunner().Run(Deals.Request($"{Sloped} accrual=0.5 paths=8192 cells=30 engine={engine}", deals)).Prices;
 
         Assert.Equal(deals.Length, prices.Count);
-        Assert.All(prices, value => Assert.True(value.Premium >= (-3 * value.PremiumStandardError ?? 0) - 1e-14, $"{value}"));
+        Assert.All(prices, value =>
+            Assert.True(value.ExercisePremium >= (-3 * value.ExercisePremiumStandardError ?? 0) - 1e-14, $"{value}"));
         Assert.All(prices, value => Assert.InRange(value.Exercises.Sum(chance => chance.Probability), 0, 1.01));
     }
 
@@ -95,7 +96,7 @@ public sealed class LiborTests
         var value = Deals.Price($"{Still} engine={engine}", new(0.5) { Tenor = 5, Strike = 0.05, Exercise = FixedTail });
 
         Near.Absolute(best, value.Price, 1e-12);
-        Assert.True(value.Premium > 1e-3);
+        Assert.True(value.ExercisePremium > 1e-3);
     }
 
     // The chain is no bound: it is allowed 2% with one factor, and 6% with two.

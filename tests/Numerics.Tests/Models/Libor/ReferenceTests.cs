@@ -180,6 +180,6 @@ public sealed class ReferenceTests
 
         // The tolerance holds the reference's own error, and this run's is added.
         Near.Absolute(price, value.Price, tolerance + (3 * value.StandardError.Value));
-        Assert.True(value.Premium >= -4 * value.PremiumStandardError.GetValueOrDefault(), $"The premium is {value.Premium}.");
+        Assert.True(value.ExercisePremium >= -4 * value.ExercisePremiumStandardError.GetValueOrDefault(), $"{value}");
     }
 }
