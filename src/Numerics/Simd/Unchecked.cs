@@ -26,7 +26,8 @@ internal readonly ref struct Unchecked<T>
         get
         {
 #if DEBUG
-            System.Diagnostics.Debug.Assert((nuint)index < (nuint)_length, "An index lies outside its buffer.");
+            // Debug.Assert may return, so every vector would be saved to memory around it.
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((nuint)index, (nuint)_length);
 #endif
             return ref Unsafe.Add(ref _first, index);
         }

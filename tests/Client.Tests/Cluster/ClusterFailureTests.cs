@@ -22,18 +22,36 @@ public sealed class ClusterFailureTests : IDisposable
         _embedded.Dispose();
     }
 
+    // One cluster meets every failure in turn, since starting a silo costs more than a job.
     [Fact]
-    public async Task AJob_OutlivesASiloThatIsKilledFrozenOrStopped()
+    public async Task AJob_OutlivesEachFailure()
     {
         await StartAsync();
 
-        await SurvivesAsync(async job => await KillAsync(_silos.Single(silo => !Holds(silo, job))));
-        _silos.Add(await _cluster.StartSiloAsync());
+        await AWorkingSiloIsKilledAsync();
+        await TheJobsSiloIsKilledAsync();
+        await TheJobsSiloIsFrozenAsync();
+        await RedisIsKilledAsync();
+        await TheJobsSiloIsStoppedAsync();
+        await TheClientIsKilledAsync();
+        await EverySiloIsKilledAsync();
+    }
 
-        await SurvivesAsync(async job => await KillAsync(_silos.Single(silo => Holds(silo, job))));
+    private async Task AWorkingSiloIsKilledAsync()
+    {
+        await SurvivesAsync(job => KillAsync(_silos.Single(silo => !Holds(silo, job))));
         _silos.Add(await _cluster.StartSiloAsync());
+    }
 
-        // The thawed silo wakes with a stale job grain and a stale shard, and must do no harm with either.
+    private async Task TheJobsSiloIsKilledAsync()
+    {
+        await SurvivesAsync(job => KillAsync(_silos.Single(silo => Holds(silo, job))));
+        _silos.Add(await _cluster.StartSiloAsync());
+    }
+
+    // The thawed silo wakes with a stale job grain and a stale shard, and must do no harm with either.
+    private async Task TheJobsSiloIsFrozenAsync()
+    {
         await SurvivesAsync(async job =>
         {
             var frozen = _silos.Single(silo => Holds(silo, job));
@@ -45,39 +63,42 @@ public sealed class ClusterFailureTests : IDisposable
             _silos.Remove(frozen);
         });
         _silos.Add(await _cluster.StartSiloAsync());
-
-        await SurvivesAsync(async job =>
-        {
-            var leaving = _silos.Single(silo => Holds(silo, job));
-            leaving.Signal("TERM");
-            Assert.Contains("handed back its shards", (await leaving.WaitAsync()).Expect(0).Error);
-        });
     }
 
-    [Fact]
-    public async Task AJob_OutlivesItsClient_Redis_AndTheWholeCluster()
+    private async Task RedisIsKilledAsync()
     {
-        await StartAsync();
-
-        var client = _cluster.Own(ToolProcess.CalGrid([.. Calibrate.Split(' '), _file, .. _cluster.Flags]));
-        var orphan = await NextJobAtWorkAsync();
-        await KillAsync(client);
-        IsTheEmbeddedAnswer(await _cluster.RunAsync($"jobs resume {orphan} --json"));
-
         await SurvivesAsync(async _ =>
         {
+            int Misses() => _silos.Sum(silo => Regex.Count(silo.Error, "out of reach"));
+            var before = Misses();
             await KillAsync(_cluster.Redis);
-            await Eventually.Holds(() => _silos.Exists(silo => silo.Error.Contains("out of reach")), "a silo misses Redis");
+            await Eventually.Holds(() => Misses() > before, "a silo misses Redis");
             await _cluster.StartRedisAsync();
         });
         Assert.All(_silos, silo => Assert.False(silo.HasExited));
-
-        await SurvivesAsync(async _ =>
-        {
-            await Task.WhenAll(_silos.ToList().Select(KillAsync));
-            _silos.AddRange(await Task.WhenAll(_cluster.StartSiloAsync(), _cluster.StartSiloAsync()));
-        });
     }
+
+    private Task TheJobsSiloIsStoppedAsync() => SurvivesAsync(async job =>
+    {
+        var leaving = _silos.Single(silo => Holds(silo, job));
+        leaving.Signal("TERM");
+        Assert.Contains("handed back its shards", (await leaving.WaitAsync()).Expect(0).Error);
+        _silos.Remove(leaving);
+    });
+
+    private async Task TheClientIsKilledAsync()
+    {
+        var client = _cluster.Own(ToolProcess.CalGrid([.. Calibrate.Split(' '), _file, .. _cluster.Flags]));
+        var job = await NextJobAtWorkAsync();
+        await KillAsync(client);
+        IsTheEmbeddedAnswer(await _cluster.RunAsync($"jobs resume {job} --json"));
+    }
+
+    private Task EverySiloIsKilledAsync() => SurvivesAsync(async _ =>
+    {
+        await Task.WhenAll(_silos.ToList().Select(KillAsync));
+        _silos.Add(await _cluster.StartSiloAsync());
+    });
 
     private static bool Holds(ToolProcess silo, string job) => silo.Error.Contains($"Job {job} is loaded");
 

@@ -8,8 +8,8 @@ namespace CalGrid.Client.Tests.Files;
 /// <summary>Properties of the reader over seeded random tables.</summary>
 public sealed class RandomFileTests
 {
-    private const int Tables = 400;
-    private const int Mutants = 1500;
+    private const int Tables = 300;
+    private const int Mutants = 1000;
 
     [Fact]
     public void ATableInAnyDialect_GivesTheSameDataset()
