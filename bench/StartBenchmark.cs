@@ -31,7 +31,7 @@ internal sealed class StartBenchmark : IBenchmark
         [
             Of("--help", 1) with { AtMost = 5 },
             Of("A price from given parameters", 2) with { AtMost = 5 },
-            Of("The same as JSON", 3),
+            Of("The same as JSON", 3) with { AtMost = 5 },
             Of("A calibration that starts the embedded silo", 4),
         ];
     }

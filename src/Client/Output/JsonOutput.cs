@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
+using CalGrid.Numerics.Requests;
 using CalGrid.Numerics.Serialization;
 
 namespace CalGrid.Client.Output;
@@ -14,9 +16,17 @@ internal sealed class JsonOutput(TextWriter text) : IBufferWriter<byte>
 
     public static void Write(TextWriter text, object value)
     {
-        using (var writer = new Utf8JsonWriter(new JsonOutput(text), new() { Indented = true, Encoder = Json.Document.Encoder }))
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(new JsonOutput(text), options))
         {
-            JsonSerializer.Serialize(writer, value, Json.Document);
+            if (value is PriceResult prices)
+            {
+                PriceJson.Write(writer, prices);
+            }
+            else
+            {
+                JsonSerializer.Serialize(writer, value, Json.Document);
+            }
         }
 
         text.WriteLine();

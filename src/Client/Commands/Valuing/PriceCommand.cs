@@ -33,6 +33,20 @@ internal sealed class PriceCommand
 
     public static Command Build(Terminal terminal) => new PriceCommand().Create(terminal);
 
+    private static List<OptionTerms> Grid(double[] strikes, string[] maturities, OptionTerms terms)
+    {
+        var contracts = new List<OptionTerms>();
+        foreach (var maturity in maturities)
+        {
+            foreach (var strike in strikes)
+            {
+                contracts.Add(terms with { Strike = strike, Maturity = Maturity.Parse(maturity) });
+            }
+        }
+
+        return contracts;
+    }
+
     private Command Create(Terminal terminal) => Commands.Create(
         "price",
         terminal,
@@ -77,11 +91,7 @@ internal sealed class PriceCommand
         {
             ({ } file, [], []) => session.ReadContracts(file, type, exercise, exotic),
             (null, [_, ..] strikes, [_, ..] maturities) =>
-            [
-                .. from maturity in maturities.Select(Maturity.Parse)
-                   from strike in strikes
-                   select new OptionTerms(strike, maturity) { Type = type, Exercise = exercise, Exotic = exotic },
-            ],
+                Grid(strikes, maturities, new OptionTerms(0, 0) { Type = type, Exercise = exercise, Exotic = exotic }),
             _ => throw new InputException("Say what to price, either with both --strike and --maturity, or with --contracts FILE."),
         };
     }

@@ -17,10 +17,7 @@ internal sealed record MarketOverrides(double? Spot = null, double? Rate = null,
     public IEnumerable<string> Warnings => PercentWarnings(Rate, Dividend);
 
     public static IEnumerable<string> PercentWarnings(double? rate, double? dividend) =>
-        from given in new[] { (Name: "rate", Value: rate ?? 0), (Name: "dividend yield", Value: dividend ?? 0) }
-        where Math.Abs(given.Value) > LargestUsualRate
-        select $"The {given.Name} {Text.Of(given.Value)} means {given.Value * 100:G6}% a year. "
-            + $"If it is in percent, give it as the decimal {given.Value / 100:G6}.";
+        [.. PercentWarning("rate", rate ?? 0), .. PercentWarning("dividend yield", dividend ?? 0)];
 
     /// <exception cref="InputException">A value cannot be that of a market.</exception>
     public void Check()
@@ -40,4 +37,8 @@ internal sealed record MarketOverrides(double? Spot = null, double? Rate = null,
             throw new InputException($"The rate and the dividend yield must be finite, but are {Rate ?? 0} and {Dividend ?? 0}.");
         }
     }
+
+    private static string[] PercentWarning(string name, double value) => Math.Abs(value) > LargestUsualRate
+        ? [$"The {name} {Text.Of(value)} means {value * 100:G6}% a year. If it is in percent, give it as the decimal {value / 100:G6}."]
+        : [];
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
 using CalGrid.Numerics.Computing;
 using CalGrid.Numerics.Market;
@@ -41,14 +42,12 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input) : IPric
     public Computation<IReadOnlyList<Valuation>> Plan()
     {
         var shards = Pack(Accepted.SelectMany(Cut));
-        return Computation
-            .Map(shards, (slices, cancellation) => new Values([.. slices.SelectMany(slice => pricer.Value(slice, cancellation))]))
-            .Select<IReadOnlyList<Valuation>>(partials => Assemble(shards.SelectMany(slices => slices), partials));
+        return Computation.Map(shards, Run).Select<IReadOnlyList<Valuation>>(partials => Assemble(Sum(shards, partials)));
     }
 
     private static double Seconds(Slice slice, SliceCost cost) => cost.Shared + (slice.Contracts.Length * cost.PerContract);
 
-    private static List<List<Slice>> Pack(IEnumerable<(Slice Slice, double Seconds)> pieces)
+    private static List<List<Slice>> Pack(IEnumerable<Piece> pieces)
     {
         var shards = new List<List<Slice>>();
         var (seconds, contracts) = (0.0, 0);
@@ -67,27 +66,55 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input) : IPric
         return shards;
     }
 
-    private IEnumerable<(Slice Slice, double Seconds)> Cut(Slice slice)
+    private IEnumerable<Piece> Cut(Slice slice)
     {
         // Every chunk repeats the shared work, so its strikes should cost at least as much.
         var cost = pricer.Cost(slice);
         var size = (int)Math.Clamp(Math.Max(SecondsPerShard, cost.Shared) / cost.PerContract, 1, MostContractsPerShard);
-        return
-            from chunk in slice.Chunk(size)
-            let seconds = Seconds(chunk, cost)
-            let parts = (int)Math.Clamp(seconds / SecondsPerShard, 1, cost.Terms)
-            from part in Enumerable.Range(0, parts)
-            select (chunk with { Part = part, Parts = parts }, seconds / parts);
+        foreach (var chunk in slice.Chunk(size))
+        {
+            var seconds = Seconds(chunk, cost);
+            var parts = (int)Math.Clamp(seconds / SecondsPerShard, 1, cost.Terms);
+            for (var part = 0; part < parts; part++)
+            {
+                yield return new Piece(chunk with { Part = part, Parts = parts }, seconds / parts);
+            }
+        }
     }
 
-    private Valuation[] Assemble(IEnumerable<Slice> pieces, IReadOnlyList<Values> partials)
+    // Loops, here and below: LINQ over a struct is compiled anew at each start, which a single price would feel.
+    private Values Run(List<Slice> slices, CancellationToken cancellation)
     {
-        var sums = new OptionValue[input.Contracts.Count];
-        foreach (var (position, value) in pieces.SelectMany(piece => piece.Positions).Zip(partials.SelectMany(partial => partial.Items)))
+        var (values, count) = (new OptionValue[slices.Sum(slice => slice.Contracts.Length)], 0);
+        foreach (var slice in slices)
         {
-            sums[position] += value;
+            pricer.Value(slice, cancellation).CopyTo(values, count);
+            count += slice.Contracts.Length;
         }
 
+        return new Values(ImmutableCollectionsMarshal.AsImmutableArray(values));
+    }
+
+    private OptionValue[] Sum(List<List<Slice>> shards, IReadOnlyList<Values> partials)
+    {
+        var sums = new OptionValue[input.Contracts.Count];
+        for (var shard = 0; shard < shards.Count; shard++)
+        {
+            var count = 0;
+            foreach (var slice in shards[shard])
+            {
+                foreach (var position in slice.Positions)
+                {
+                    sums[position] += partials[shard].Items[count++];
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    private Valuation[] Assemble(OptionValue[] sums)
+    {
         var valuations = new Valuation[sums.Length];
         foreach (var slice in _slices)
         {
@@ -112,6 +139,8 @@ internal sealed class SliceBatch(SlicePricer pricer, PricingInput input) : IPric
         var price = Math.Max(value.Price, contract.Exercise == ExerciseStyle.American ? contract.Payoff(input.Market.Spot) : 0);
         return input.WithGreeks ? (value with { Price = price }).ToValuation() : new Valuation { Price = price };
     }
+
+    private sealed record Piece(Slice Slice, double Seconds);
 
     private sealed record Values([property: JsonConverter(typeof(PackedColumnConverter<OptionValue>))] ImmutableArray<OptionValue> Items);
 }

@@ -187,6 +187,11 @@ public sealed record PriceRequest(
     internal static Dictionary<string, int> PinVersions(
         string? instrument, IReadOnlyDictionary<string, int> versions, List<Model> models, IDataSource source)
     {
+        if (instrument is null && versions.Count == 0)
+        {
+            return [];
+        }
+
         if (versions.Keys.CountBy(Catalog.FindPricer).FirstOrDefault(model => model.Value > 1).Key is { } repeated)
         {
             throw new InputException($"The version of {repeated.Id} is given twice.");
