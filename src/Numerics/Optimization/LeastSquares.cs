@@ -18,7 +18,6 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
     private const int MostIterations = 100;
     private const double DifferenceStep = 1e-6;
     private const double SmallestStep = 1e-10;
-    private const double LargestStep = 2;
 
     /// <summary>The least relative gain that is worth another iteration.</summary>
     public double Tolerance { get; init; } = UsualTolerance;
@@ -93,15 +92,14 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
-            var step = linear.Step(descent.Damping);
-            var promise = -(linear.Gradient * step);
-            if (!(promise > Tolerance * sum && step.AbsoluteMaximum() > SmallestStep))
+            var free = linear.Step(descent.Damping);
+            if (!(-(linear.Gradient * free) > Tolerance * sum && free.AbsoluteMaximum() > SmallestStep))
             {
                 return false;
             }
 
-            var share = Math.Min(LargestStep / step.AbsoluteMaximum(), 1);
-            var trial = Clamp([.. descent.Point.Select((value, axis) => value + (share * step[axis]))]);
+            var trial = linear.StepInside(descent.Point, Lower, Upper, descent.Damping);
+            var promise = linear.Gradient * Vector<double>.Build.Dense(trial.Length, axis => descent.Point[axis] - trial[axis]);
             var residuals = Evaluate(trial);
             var gain = sum - (residuals * residuals);
             descent.Evaluations++;
@@ -161,16 +159,5 @@ internal sealed record LeastSquares(Func<double[], double[]> Residuals, double[]
         public double Sum => Residuals * Residuals;
 
         public LeastSquaresResult End(StopReason stop) => new(Point, Sum, stop, Evaluations);
-    }
-
-    /// <summary>J'J and J'r.</summary>
-    private sealed record Linearisation(Matrix<double> Curvature, Vector<double> Gradient)
-    {
-        public Vector<double> Step(double damping)
-        {
-            var damped = Curvature.Clone();
-            damped.SetDiagonal(Curvature.Diagonal().Map(own => own > 0 ? own * (1 + damping) : 1, Zeros.Include));
-            return damped.Solve(-Gradient);
-        }
     }
 }

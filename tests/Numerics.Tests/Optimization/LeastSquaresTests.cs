@@ -18,6 +18,23 @@ public sealed class LeastSquaresTests
         Near.Each([x, y], result.Point, 1e-5);
     }
 
+    // The valley y = -x / 2 falls towards a bound of x, and is far steeper across than along.
+    [Theory]
+    [InlineData(1e2, 1)]
+    [InlineData(1e4, 1)]
+    [InlineData(1e4, -1)]
+    public void AValleyThatLeavesTheBox_IsFollowedOntoTheBound(double steepness, double side)
+    {
+        var problem = new LeastSquares(
+            point => [steepness * (point[1] + (point[0] / 2)), Math.Exp(-side * point[0]), 1], [-3, -9], [3, 9]);
+
+        var result = problem.Minimise([0.1, 0.3], default);
+
+        Assert.Equal(3 * side, result.Point[0]);
+        Near.Absolute(-1.5 * side, result.Point[1], 1e-6);
+        Assert.True(double.IsNaN(problem.StandardErrors(result.Point)[0]));
+    }
+
     [Fact]
     public void StartWithoutResiduals_IsNotConvergence() =>
         Assert.Equal(StopReason.NotFinite, new LeastSquares(_ => [double.NaN], [0], [1]).Minimise([0.5], default).Stop);
