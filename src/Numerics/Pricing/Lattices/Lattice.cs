@@ -29,6 +29,7 @@ internal sealed class Lattice
     // The vector maximum would hide a NaN behind the payoff, so a tree that holds one gives NaN without being run.
     private readonly bool _overflows;
     private Stencil? _forward;
+    private double[]? _prices;
 
     /// <param name="levelAt">The level that lies a given number of moves above the root.</param>
     public Lattice(int steps, double maturity, double rate, Func<int, Level> levelAt)
@@ -198,7 +199,8 @@ internal sealed class Lattice
             (now, next) = (next, now);
         }
 
-        return new TerminalPrices(Array.ConvertAll(_levels[1..], level => level.Price), now[1..(Top + 1)]);
+        _prices ??= Array.ConvertAll(_levels, level => level.Price)[1..];
+        return new TerminalPrices(_prices, now[1..(Top + 1)]);
     }
 
     private double MeanPayoff(TerminalPrices terminal, Contract contract)

@@ -3,33 +3,19 @@ using CalGrid.Numerics.Market;
 namespace CalGrid.Numerics.Pricing.Lattices;
 
 /// <summary>A discrete distribution of the price at one maturity. After one sweep it values any strike by a binary search.</summary>
-internal sealed class TerminalPrices
+/// <param name="prices">Rising prices. The arrays are kept, and must not be changed.</param>
+internal sealed class TerminalPrices(double[] prices, double[] probabilities)
 {
-    // At each node: the mean payoff of the option struck there, and the probability of that node and those further in the money.
-    private readonly (double Payoff, double Probability)[] _calls;
-    private readonly (double Payoff, double Probability)[] _puts;
+    private Tail[]? _calls;
+    private Tail[]? _puts;
 
-    /// <param name="prices">Rising prices. The arrays are kept, and must not be changed.</param>
-    public TerminalPrices(double[] prices, double[] probabilities)
-    {
-        (Prices, Probabilities) = (prices, probabilities);
-        var last = prices.Length - 1;
-        _calls = new (double, double)[prices.Length];
-        _puts = new (double, double)[prices.Length];
-        _calls[last] = (0, probabilities[last]);
-        _puts[0] = (0, probabilities[0]);
+    public double[] Prices => prices;
 
-        // Each side is summed from its own tail, in positive terms, so a remote strike keeps its digits.
-        for (int rising = 1, falling = last - 1; rising <= last; rising++, falling--)
-        {
-            _puts[rising] = (Put(rising - 1, prices[rising]), _puts[rising - 1].Probability + probabilities[rising]);
-            _calls[falling] = (Call(falling + 1, prices[falling]), _calls[falling + 1].Probability + probabilities[falling]);
-        }
-    }
+    public double[] Probabilities => probabilities;
 
-    public double[] Prices { get; }
+    private Tail[] Calls => _calls ??= SweepFrom(prices.Length - 1, direction: -1);
 
-    public double[] Probabilities { get; }
+    private Tail[] Puts => _puts ??= SweepFrom(0, direction: 1);
 
     /// <summary>The undiscounted price of the contract, if every price were multiplied by <paramref name="scale"/>.</summary>
     public double MeanPayoff(Contract contract, double scale = 1)
@@ -37,18 +23,35 @@ internal sealed class TerminalPrices
         var strike = contract.Strike / scale;
         var firstAbove = FirstNodeFrom(strike);
         return contract.Type == OptionType.Call
-            ? (firstAbove < Prices.Length ? scale * Call(firstAbove, strike) : 0)
-            : (firstAbove > 0 ? scale * Put(firstAbove - 1, strike) : 0);
+            ? (firstAbove < prices.Length ? scale * Calls[firstAbove].PayoffDeeperBy(prices[firstAbove] - strike) : 0)
+            : (firstAbove > 0 ? scale * Puts[firstAbove - 1].PayoffDeeperBy(strike - prices[firstAbove - 1]) : 0);
     }
 
     /// <summary>The first node at or above a price; the count of nodes if there is none.</summary>
     public int FirstNodeFrom(double price)
     {
-        var found = Prices.AsSpan().BinarySearch(price);
+        var found = prices.AsSpan().BinarySearch(price);
         return found < 0 ? ~found : found;
     }
 
-    private double Call(int node, double strike) => _calls[node].Payoff + (_calls[node].Probability * (Prices[node] - strike));
+    // Each side is summed from its own end, in positive terms, so a remote strike keeps its digits.
+    private Tail[] SweepFrom(int end, int direction)
+    {
+        var tails = new Tail[prices.Length];
+        tails[end] = new Tail(0, probabilities[end]);
+        for (var node = end + direction; node >= 0 && node < tails.Length; node += direction)
+        {
+            var before = tails[node - direction];
+            var gap = direction * (prices[node] - prices[node - direction]);
+            tails[node] = new Tail(before.PayoffDeeperBy(gap), before.Probability + probabilities[node]);
+        }
 
-    private double Put(int node, double strike) => _puts[node].Payoff + (_puts[node].Probability * (strike - Prices[node]));
+        return tails;
+    }
+
+    /// <summary>The mean payoff of the option struck at a node, and the probability of that node and those further in the money.</summary>
+    private readonly record struct Tail(double Payoff, double Probability)
+    {
+        public double PayoffDeeperBy(double distance) => Payoff + (Probability * distance);
+    }
 }
