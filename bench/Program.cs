@@ -1,6 +1,6 @@
 using CalGrid.Bench.Harness;
 
-// The cluster benchmarks start this program as their silos, so that the silos know the request of empty shards.
+// The benchmark of leases starts this program as its silos, so that they know the request of empty shards.
 if (args is ["silo", .. var siloFlags])
 {
     return await CalGrid.Silo.SiloProgram.RunAsync(siloFlags, CalGrid.Bench.Cluster.EmptyShards.Format);

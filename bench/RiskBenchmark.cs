@@ -31,7 +31,9 @@ internal sealed class RiskBenchmark : IBenchmark
 
         var place = (screened.ValueAtRisk!.Value - plain.ValueAtRiskInterval.Lower) / (
             plain.ValueAtRiskInterval.Upper - plain.ValueAtRiskInterval.Lower);
-        yield return new("place of screened VaR in the plain interval of full revaluation", place, $"{screened.Estimates[0]}; {plain}")
+        var readings =
+            $"{screened.Estimates[0].ValueAtRisk:F2} in {plain.ValueAtRiskInterval.Lower:F2} to {plain.ValueAtRiskInterval.Upper:F2}";
+        yield return new("place of screened VaR in the plain interval of full revaluation", place, readings)
         {
             AtLeast = 0,
             AtMost = 1,

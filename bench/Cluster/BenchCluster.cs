@@ -12,14 +12,15 @@ internal sealed class BenchCluster : IDisposable
 {
     private readonly string _address = $"127.0.0.1:{Daemon.FreePort()}";
 
-    public BenchCluster(BenchContext context, int silos)
+    /// <param name="program">The assembly that the silos run; by default the precompiled tool.</param>
+    public BenchCluster(BenchContext context, int silos, string? program = null)
     {
         var folder = Directory.CreateDirectory(context.ScratchPath("redis")).FullName;
         Redis = new Daemon(
             "redis-server",
             ["--bind", "127.0.0.1", "--port", _address.Split(':')[1], "--dir", folder, "--appendonly", "yes"],
             "Ready to accept");
-        Silos = [.. Enumerable.Range(0, silos).Select(_ => StartSilo())];
+        Silos = [.. Enumerable.Range(0, silos).Select(_ => StartSilo(program ?? Programs.Tool))];
         Grid = GridFactory.Cluster(
             new HostSettings { Redis = _address },
             EmptyShards.Format,
@@ -54,20 +55,9 @@ internal sealed class BenchCluster : IDisposable
         Silos.Append(Redis).ToList().ForEach(daemon => daemon.Dispose());
     }
 
-    private Daemon StartSilo() =>
-        new(
-            "dotnet",
-            [
-                typeof(BenchCluster).Assembly.Location,
-                "silo",
-                "--redis",
-                _address,
-                "--threads",
-                "1",
-                "--port",
-                $"{Daemon.FreePort()}",
-                "--gateway-port",
-                $"{Daemon.FreePort()}",
-            ],
-            "Silo ready");
+    private Daemon StartSilo(string program)
+    {
+        string[] ports = ["--port", $"{Daemon.FreePort()}", "--gateway-port", $"{Daemon.FreePort()}"];
+        return new("dotnet", [program, "silo", "--redis", _address, "--threads", "1", .. ports], "Silo ready");
+    }
 }

@@ -45,7 +45,7 @@ internal sealed class LeasesBenchmark : IBenchmark
 
     public IEnumerable<Figure> Run(BenchContext context)
     {
-        using var cluster = new BenchCluster(context, silos: 2);
+        using var cluster = new BenchCluster(context, silos: 2, typeof(EmptyShards).Assembly.Location);
         cluster.Run(new EmptyShards(Shards), new());
         double[] Cpu() => [cluster.Redis.CpuSeconds, cluster.Silos.Sum(silo => silo.CpuSeconds)];
         var before = Cpu();
