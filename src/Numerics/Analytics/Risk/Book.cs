@@ -22,6 +22,10 @@ internal sealed record Book(IReadOnlyList<PositionGroup> Groups, double[] Quanti
     private const double SecondsPerShard = 0.2;
     private const int MostShards = 1024;
 
+    /// <summary>A generous bound on the rounding error of a profit, which is a sum of positions that may cancel.</summary>
+    public double Rounding =>
+        1e-12 * Groups.Sum(group => group.Positions.Zip(group.Prices, (position, price) => Math.Abs(Quantities[position] * price)).Sum());
+
     /// <summary>About what drawing one scenario takes.</summary>
     public static double SecondsToDraw(int factors) => factors * (4e-8 + (2e-10 * factors));
 

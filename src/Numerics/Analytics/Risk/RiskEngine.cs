@@ -75,7 +75,7 @@ internal sealed class RiskEngine
 
     private Computation<RiskFindings> Reprice(double[] approximate, int[] extremes) => _settings.Method == RiskMethod.Full
         ? _book.PlanProfits([.. Enumerable.Range(0, approximate.Length)]).Then(profits => Finish(approximate, profits, null))
-        : new Screen(approximate, TailSample.Depth(_settings.Probability, approximate, Threshold), _book.PlanProfits)
+        : new Screen(approximate, TailSample.Depth(_settings.Probability, approximate, Threshold), _book.Rounding, _book.PlanProfits)
             .Plan(TailSample.RankOf(_settings.Probability, approximate.Length), _settings.Audits, extremes)
             .Then(screened => Finish(approximate, screened.Profits, screened.Report));
 

@@ -9,8 +9,9 @@ namespace CalGrid.Numerics.Analytics.Risk;
 /// </summary>
 /// <param name="approximate">The delta-gamma profit of each scenario.</param>
 /// <param name="depth">How many of the worst profits must be found.</param>
+/// <param name="rounding">The difference of two profits that means nothing.</param>
 /// <param name="reprice">Gives the true profit of some scenarios.</param>
-internal sealed class Screen(double[] approximate, int depth, Func<IReadOnlyList<int>, Computation<double[]>> reprice)
+internal sealed class Screen(double[] approximate, int depth, double rounding, Func<IReadOnlyList<int>, Computation<double[]>> reprice)
 {
     private const int FewestScreened = 30;
     private const double Deviations = 4;
@@ -58,11 +59,12 @@ internal sealed class Screen(double[] approximate, int depth, Func<IReadOnlyList
         var unscreened = audited.Except(_order[..screened]).ToList();
         var level = _order[..screened].Concat(unscreened).Select(scenario => profits[scenario]).Order().ElementAt(depth - 1);
         var (own, all) = (Errors(profits, _order[..screened]), Errors(profits, _order[..screened].Concat(unscreened)));
-        var allowed = Math.Min(Pessimistic(own), Pessimistic(all));
+        var foreseen = Pessimistic(own) - rounding;
+        var allowed = Math.Min(foreseen, Pessimistic(all));
         var needed = _order.TakeWhile(scenario => approximate[scenario] + allowed <= level).Count();
-        var isMissed = unscreened.Exists(scenario => profits[scenario] < level && approximate[scenario] + Pessimistic(own) > level);
+        var isMissed = unscreened.Exists(scenario => profits[scenario] < level && approximate[scenario] + foreseen > level);
         var isTooWide = needed > screened && needed > LargestShare * _order.Length;
-        var hasFailed = isMissed || (isTooWide && all.Minimum < Pessimistic(own));
+        var hasFailed = isMissed || (isTooWide && all.Minimum < foreseen);
         bool? hasPassed = hasFailed ? false : isTooWide || audited.Length == 0 ? null : true;
         var report = new ScreeningReport(audited.Length, hasPassed, hasFailed || isTooWide, all.Mean, all.StandardDeviation, allowed);
         if (report.FellBack)

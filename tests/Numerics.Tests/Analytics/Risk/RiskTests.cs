@@ -87,6 +87,23 @@ public sealed class RiskTests
         Assert.True(misses > 10, $"Without the audit most runs should miss, but {misses} of 20 did.");
     }
 
+    // A call less a put and a share is a bond, so the errors of delta and gamma are rounding alone.
+    [Fact]
+    public void OnARisklessBook_TheAuditDoesNotFail() => Assert.All(Enumerable.Range(1, 20), seed =>
+    {
+        var (strike, size) = (88 + seed, 1000 * seed);
+        var conversion = Books.Of(
+            0.04,
+            Books.Option(0, PositionType.Call, strike, 0.5, size),
+            Books.Option(0, PositionType.Put, strike, 0.5, -size),
+            Books.Shares(0, -size));
+
+        var result = Books.Run(conversion with { Scenarios = 700, Seed = seed });
+
+        Assert.NotEqual(false, result.Screening.AuditPassed);
+        Near.Absolute(0, result.ValueAtRisk, 1e-7);
+    });
+
     [Fact]
     public void TheIntervals_CoverTheTruth_AndTheControlHalvesTheNoise()
     {
