@@ -7,8 +7,8 @@ namespace CalGrid.Bench;
 /// <summary>What the embedded grid costs beside the plain loop, and gains from a second thread.</summary>
 internal sealed class EmbeddedGridBenchmark : IBenchmark
 {
-    // Enough for the two-thread run to last over 10 s.
-    private const int Starts = 3600;
+    // Enough for the two-thread run to last over 10 s, with AVX-512 too.
+    private const int Starts = 6000;
 
     public string Name => "embedded";
 

@@ -206,6 +206,16 @@ public sealed class HiddenMarkovExpertsTests
         }
     }
 
+    [Fact]
+    public void AStart_EndsTheSame_InTheLongerShardsOfALargeSearch()
+    {
+        IEnumerable<(int, double, int)> Ends(int starts) =>
+            Search(Calibrate(Simulated.TwoRegimes(200), $"experts=2 lags=1 iterations=10 starts={starts}"))
+                .Starts.Select(start => (start.Start, start.LogLikelihood, start.Iterations));
+
+        Assert.Equal(Ends(100), Ends(3000).Take(100));
+    }
+
     private static SearchDiagnostics Search(Fit fit) => fit.Diagnostics.To<SearchDiagnostics>();
 
     private static IEnumerable<double> Flat(Fit fit, string name) => fit.Parameters[name].Flatten(name).Select(entry => entry.Value);

@@ -18,6 +18,9 @@ internal sealed class MultiStartEm(SearchTask task) : MultiStartSearch(task)
     public override ExpertParameters? StandardErrors(double[] point) =>
         new ObservedInformation(CreateKernel(), _layout, _scaled, point).StandardErrors();
 
+    // Lanes idle while a shard's last starts finish, so a search that has shards to spare makes them up to three times as long.
+    protected override int StartsPerLane(int starts) => base.StartsPerLane(starts) * Math.Clamp(starts / 1000, 1, 3);
+
     protected override IEnumerable<(StartReport Report, double[] Point)> Climb(Block starts, CancellationToken cancellation)
     {
         var searches = Enumerable.Range(starts.First, starts.Count)

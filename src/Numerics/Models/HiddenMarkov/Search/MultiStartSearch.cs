@@ -30,19 +30,20 @@ internal sealed record SearchTask(ExpertDesign Design, ReturnSample Sample, int 
 /// <summary>EM from many random starts, a block of starts to a shard.</summary>
 internal abstract class MultiStartSearch(SearchTask task)
 {
-    // Enough that lanes which finish early find more work, and few enough that 200 starts spread over several cores.
-    private const int StartsPerShard = 3 * Lanes.MostLanes;
-
     public SearchTask Task => task;
 
-    public Computation<SearchResult> Plan(int starts, bool keepsPoints) =>
-        Computation.Map(Block.Split(starts, StartsPerShard), (block, cancellation) => Run(block, keepsPoints, cancellation)).Select(Merge);
+    public Computation<SearchResult> Plan(int starts, bool keepsPoints) => Computation
+        .Map(Block.Split(starts, StartsPerLane(starts) * Lanes.MostLanes), (block, cancellation) => Run(block, keepsPoints, cancellation))
+        .Select(Merge);
 
     /// <summary>A point in the units of the data, with its experts by falling noise.</summary>
     public abstract ExpertParameters ModelOf(double[] point);
 
     /// <summary>The errors, shaped like the estimates, with NaN on a boundary; null if the optimum is not a strict maximum.</summary>
     public abstract ExpertParameters? StandardErrors(double[] point);
+
+    /// <summary>Enough that lanes which finish early find more work, and few enough that 200 starts spread over several cores.</summary>
+    protected virtual int StartsPerLane(int starts) => 3;
 
     /// <summary>Runs each start to its end. The reports lack their test scores.</summary>
     protected abstract IEnumerable<(StartReport Report, double[] Point)> Climb(Block starts, CancellationToken cancellation);
