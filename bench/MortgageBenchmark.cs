@@ -77,10 +77,13 @@ internal sealed class MortgageBenchmark : IBenchmark
                 Curve = new() { Maturities = Months, Rates = Zeros },
                 Parameters = new Dictionary<string, double> { ["a"] = 0.02, ["sigma"] = 0.008 },
             };
-            return () => Timing.LeastSeconds(() => new LocalRunner().Run(request), 1);
+
+            // Both sizes are timed over the same number of pools, or the shorter would more often fall within a quiet spell.
+            var runs = Enumerable.Repeat(request, 10_000 / count).ToList();
+            return () => Timing.Seconds(() => runs.ForEach(run => new LocalRunner().Run(run))) / runs.Count;
         }
 
-        var times = Timing.LeastInTurns(3, InProcess(1000), InProcess(10_000));
+        var times = Timing.LeastInTurns(6, InProcess(1000), InProcess(10_000));
         yield return new(
             "Time for 10,000 pools over that for 1,000", times[1] / times[0], $"{times[1]:F3} s and {times[0]:F3} s on one core")
         {
