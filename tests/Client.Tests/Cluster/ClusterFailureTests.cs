@@ -6,8 +6,8 @@ namespace CalGrid.Client.Tests.Cluster;
 /// <summary>Each failure strikes a running job, which must still give the embedded run's fits, bit for bit.</summary>
 public sealed class ClusterFailureTests : IDisposable
 {
-    private const string Calibrate =
-        "calibrate --model hme,garch --set starts=600 --set lags=2 --set iterations=100 --test-from 2003-06-01 --json";
+    private static readonly string Calibrate =
+        $"calibrate --model hme,garch --set starts={Workload.Starts(600)} --set lags=2 --set iterations=100 --test-from 2003-06-01 --json";
 
     private readonly Tool _embedded = new();
     private readonly RealCluster _cluster = new();

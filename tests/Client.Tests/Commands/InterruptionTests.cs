@@ -5,7 +5,8 @@ namespace CalGrid.Client.Tests.Commands;
 /// <summary>Real processes on one embedded store.</summary>
 public sealed class InterruptionTests : IDisposable
 {
-    private const string Calibrate = "calibrate --model hme --threads 1 --set starts=480 --set lags=2 --set iterations=100 --json";
+    private static readonly string Calibrate =
+        $"calibrate --model hme --threads 1 --set starts={Workload.Starts(720)} --set lags=2 --set iterations=100 --json";
 
     private readonly Tool _tool = new();
     private readonly string _file;
@@ -40,6 +41,7 @@ public sealed class InterruptionTests : IDisposable
             Assert.Equal(status, (string)after["status"]);
             Assert.True((int)after["stepsDone"] >= stepsDone);
             Assert.True(signal == "KILL" || (stopped.ExitCode == 1 && stopped.Error.Contains($"calgrid jobs resume {job}")), stopped.Error);
+            stepsDone = (int)after["stepsDone"];
         }
 
         var resumed = (await _tool.RunAsync($"jobs resume {job} --json")).Expect(0);

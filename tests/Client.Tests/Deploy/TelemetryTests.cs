@@ -8,7 +8,8 @@ namespace CalGrid.Client.Tests.Deploy;
 public sealed class TelemetryTests(WatchedCluster watched) : IClassFixture<WatchedCluster>
 {
     private const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736";
-    private const string Study = """, "from": "2020-01-01", "testFrom": "2024-01-01", "settings": { "starts": 480, "lags": 1 }""";
+    private static readonly string Study =
+        $$""", "from": "2020-01-01", "testFrom": "2024-01-01", "settings": { "starts": {{Workload.Starts(480)}}, "lags": 1 }""";
 
     private static readonly string Monitoring = Path.Combine(Repository.Root, "deploy", "monitoring");
 
