@@ -8,8 +8,6 @@ namespace CalGrid.Client.Tests.Deploy;
 public sealed class TelemetryTests(WatchedCluster watched) : IClassFixture<WatchedCluster>
 {
     private const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736";
-    private static readonly string Study =
-        $$""", "from": "2020-01-01", "testFrom": "2024-01-01", "settings": { "starts": {{Workload.Starts(480)}}, "lags": 1 }""";
 
     private static readonly string Monitoring = Path.Combine(Repository.Root, "deploy", "monitoring");
 
@@ -21,7 +19,7 @@ public sealed class TelemetryTests(WatchedCluster watched) : IClassFixture<Watch
             "gbp",
             await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")),
             "hme",
-            Study);
+            Study(Workload.Starts(480)));
 
         var job = await server.WaitAsync(
             await server.SendAsync("POST /v1/jobs", request, ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01")));
@@ -64,7 +62,7 @@ public sealed class TelemetryTests(WatchedCluster watched) : IClassFixture<Watch
             "gbp",
             await File.ReadAllTextAsync(Repository.Sample("gbpusd_daily.csv")),
             "hme",
-            Study.Replace("480", "48"));
+            Study(starts: 48));
         await server.CalibrateAsync("A", TestServer.Chain(0.2), "black-scholes");
         (await server.SendAsync("GET /v1/instruments/A/price?model=black-scholes&strike=100&maturity=1")).Expect(200);
 
@@ -93,4 +91,7 @@ public sealed class TelemetryTests(WatchedCluster watched) : IClassFixture<Watch
             .Concat(Regex.Matches(File.ReadAllText(Path.Combine(Monitoring, "alerts.yaml")), "expr: (.*)")
                 .SelectMany(rule => rule.Groups[1].Value.Split(" and "))
                 .Select(condition => Regex.Replace(condition, @" (>|==) [\d.]+$", "")));
+
+    private static string Study(int starts) =>
+        $$""", "from": "2020-01-01", "testFrom": "2024-01-01", "settings": { "starts": {{starts}}, "lags": 1 }""";
 }
